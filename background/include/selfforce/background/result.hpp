@@ -1,0 +1,72 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <selfforce/background/estimate.hpp>
+#include <selfforce/background/record.hpp>
+
+// What both solvers return. Indices are lower, G = c = M = 1, and powers of mu are scaled out.
+
+namespace selfforce {
+
+/// The static monopole is not unique. The choice moves H and F_r, but not the redshift.
+enum class Monopole {
+  lorenz,     ///< Lorenz gauge and the right mass; h_tt tends to a constant
+  berndtson,  ///< Lorenz gauge and asymptotically flat, but the black hole's mass is shifted
+  flat,       ///< the right mass and asymptotically flat, but not in Lorenz gauge
+};
+
+inline constexpr double default_tolerance = 1e-6;
+
+/// The quantities that are sums over modes. A scheme that reaches neither end of the slice has no fluxes.
+template <class Real = double>
+struct Observables {
+  Estimate<Real> H, F_t, F_r;
+  std::optional<Estimate<Real>> flux_infinity{}, flux_horizon{};
+};
+
+/// One mode at one resolution.
+struct Run {
+  int resolution = 0;
+  double H = 0, F_t = 0, F_r = 0;
+  std::map<std::string, double> diagnostics{};  ///< such as "tmax" and "time_step"
+  std::map<std::string, Table> tables{};        ///< "worldline"; on request the "radial" and "angular" slices
+};
+
+/// One term of a mode sum: an m-mode with +m and -m added, or a regularised l-mode summed over m.
+template <class Real = double>
+struct ModeResult : Observables<Real> {
+  int index = 0;             ///< m in 2+1D, l in 1+1D
+  std::vector<Run> runs{};   ///< coarsest first
+};
+
+template <class Real = double>
+struct SelfForce : Observables<Real> {
+  Estimate<Real> redshift{};  ///< the O(mu) change of u^t at fixed frequency, in an asymptotically flat gauge
+  std::vector<ModeResult<Real>> modes{};
+  bool tolerance_met = true;         ///< true also when no tolerance applied
+  std::vector<std::string> notes{};  ///< what was taken from a closed form; why a tolerance was missed
+};
+
+/// What a run is expected to need, known before it starts.
+struct Cost {
+  double cpu_seconds = 0;
+  double memory_bytes = 0;  ///< of the largest task
+  double disk_bytes = 0;
+};
+
+/// The smallest tolerance that `x` meets: the error of H relative to |H|, and the errors of both force
+/// components relative to the larger of the two.
+template <class Real>
+double relative_error(const Observables<Real>& x) {
+  const auto size = [](const Estimate<Real>& e) { return std::abs(static_cast<double>(e.value)); };
+  const double force = std::max(size(x.F_r), size(x.F_t));
+  return std::max({x.H.error() / size(x.H), x.F_r.error() / force, x.F_t.error() / force});
+}
+
+}  // namespace selfforce
