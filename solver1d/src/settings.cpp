@@ -1,0 +1,1 @@
+#include <selfforce/solver1d/solver.hpp>
