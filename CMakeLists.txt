@@ -19,6 +19,8 @@ include(cmake/modules.cmake)
 # Each folder sees only the headers of the targets that it links, so dependencies point one way:
 #   background <- analytic <- solver2d, solver1d <- crosscheck <- app, python
 add_subdirectory(background)
+add_subdirectory(analytic)
+add_subdirectory(reference)
 add_subdirectory(solver1d)
 
 if(SELFFORCE_TESTS)

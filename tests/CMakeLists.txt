@@ -13,6 +13,6 @@ foreach(name background analytic solver1d solver2d crosscheck app)
   # The time goes into compiling the tests, not into running their own code.
   target_compile_options(test_${name} PRIVATE -O0)
   target_compile_definitions(test_${name} PRIVATE SELFFORCE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-  target_link_libraries(test_${name} PRIVATE selfforce::${name} GTest::gtest_main rapidcheck)
+  target_link_libraries(test_${name} PRIVATE selfforce::${name} selfforce::reference GTest::gtest_main rapidcheck)
   gtest_discover_tests(test_${name} DISCOVERY_MODE PRE_TEST PROPERTIES LABELS ${name})
 endforeach()

@@ -1,0 +1,1 @@
+selfforce_module(analytic PUBLIC selfforce::background)
