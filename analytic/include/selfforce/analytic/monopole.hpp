@@ -41,6 +41,18 @@ MonopoleCoefficients<Real> monopole_coefficients(const CircularOrbit<Real>& orbi
           .b_D = -alpha * (r0 - 3)};
 }
 
+/// The jump of du_ab/dr_* across the orbit, outside minus inside, that the particle's monopole demands. It
+/// follows from the conditions above. The paper prints these sources with the opposite sign.
+template <class Real>
+Components<Real> monopole_jump(const CircularOrbit<Real>& orbit) {
+  using namespace component;
+  const Real r0 = orbit.radius(), strength = orbit.energy() * orbit.f();
+  Components<Real> jump{};
+  jump[tt] = -4 * strength / r0;
+  jump[thth] = jump[phph] = -2 * strength / ((r0 - 2) * (r0 - 2));
+  return jump;
+}
+
 /// The h_ab that `choice` adds to Berndtson's monopole: alpha (2A - B), which restores the black hole's mass,
 /// and for `flat` also alpha time_rescaling(). It is smooth across the orbit; to_u() gives its u_ab.
 template <class Real, class T>
