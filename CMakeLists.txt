@@ -1,7 +1,11 @@
 cmake_minimum_required(VERSION 3.22)
 project(selfforce VERSION 0.1.0 LANGUAGES C CXX)
 
-option(SELFFORCE_TESTS "Build the tests" ON)
+set(SELFFORCE_TESTS AUTO CACHE STRING "Build the tests: ON, OFF, or AUTO if their packages are found")
+set(SELFFORCE_MPI AUTO CACHE STRING "Build the MPI module: ON, OFF or AUTO")
+set(SELFFORCE_PYTHON AUTO CACHE STRING "Build the Python module: ON, OFF or AUTO")
+set(SELFFORCE_BENCH AUTO CACHE STRING "Build the benchmarks: ON, OFF or AUTO")
+option(SELFFORCE_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(SELFFORCE_WERROR "Treat compiler warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -13,8 +17,14 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 add_compile_options(-Wall -Wextra $<$<BOOL:${SELFFORCE_WERROR}>:-Werror>)
+if(SELFFORCE_SANITIZE)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1")
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+endif()
 
 include(cmake/modules.cmake)
+include(cmake/version.cmake)
 
 # Each folder sees only the headers of the targets that it links, so dependencies point one way:
 #   background <- analytic <- solver2d, solver1d <- crosscheck <- app, python
@@ -22,8 +32,11 @@ add_subdirectory(background)
 add_subdirectory(analytic)
 add_subdirectory(reference)
 add_subdirectory(solver1d)
+add_subdirectory(app)
+include(cmake/install.cmake)
 
-if(SELFFORCE_TESTS)
+selfforce_feature(TESTS GTest rapidcheck)
+if(SELFFORCE_WITH_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()

@@ -1,0 +1,37 @@
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(HDF5 1.10 REQUIRED COMPONENTS C)
+find_package(tomlplusplus REQUIRED)
+find_package(ZLIB REQUIRED)
+
+# Nothing here is on a hot path, so compile time counts for more.
+add_compile_options($<$<CONFIG:Release>:-O1>)
+
+# HDF5 is linked by path, since finding it again would need a C compiler in every project that uses ours.
+selfforce_module(app
+  PUBLIC selfforce::background
+  PRIVATE selfforce::analytic selfforce::solver1d fmt::fmt tomlplusplus::tomlplusplus ZLIB::ZLIB ${HDF5_C_LIBRARIES})
+target_include_directories(selfforce_app SYSTEM PRIVATE ${HDF5_C_INCLUDE_DIRS})
+target_include_directories(selfforce_app PRIVATE ../solver2d/include)
+configure_file(src/version.cpp.in version.cpp @ONLY)
+target_sources(selfforce_app PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
+
+file(GLOB program_sources CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(selfforce EXCLUDE_FROM_ALL ${program_sources})
+target_include_directories(selfforce PRIVATE src)
+target_link_libraries(selfforce PRIVATE selfforce::app CLI11::CLI11 fmt::fmt ${CMAKE_DL_LIBS})
+set_source_files_properties(cli/arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
+file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+target_compile_definitions(selfforce PRIVATE SELFFORCE_BIN_TO_LIB="${bin_to_lib}")
+set_target_properties(selfforce PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+install(TARGETS selfforce)
+
+set(MPI_CXX_SKIP_MPICXX ON)
+selfforce_feature(MPI MPI:COMPONENTS:CXX)
+if(SELFFORCE_WITH_MPI)
+  add_library(selfforce_mpi MODULE mpi/mpi_cluster.cpp)
+  target_include_directories(selfforce_mpi PRIVATE include)
+  target_link_libraries(selfforce_mpi PRIVATE MPI::MPI_CXX)
+  set_target_properties(selfforce_mpi PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  install(TARGETS selfforce_mpi DESTINATION ${CMAKE_INSTALL_LIBDIR} OPTIONAL)
+endif()

@@ -1,0 +1,120 @@
+#include <atomic>
+#include <csignal>
+#include <cstdio>
+#include <new>
+
+#include <selfforce/app/run.hpp>
+#include <selfforce/background/errors.hpp>
+
+#include "arguments.hpp"
+#include "mpi_loader.hpp"
+#include "progress_bar.hpp"
+#include "sharing.hpp"
+
+namespace selfforce::cli {
+namespace {
+
+enum ExitStatus { done = 0, failed = 1, bad_input = 2, tolerance_missed = 3 };
+
+std::atomic<int> stop_signal = 0;
+
+/// The first signal asks the tasks to save and stop. A second Ctrl-C ends the process at once; a second
+/// SIGTERM does not, since a batch system and mpirun may each send one.
+void catch_stop_signals() {
+  struct sigaction action {};
+  action.sa_handler = [](int signal) { stop_signal = signal; };
+  action.sa_flags = SA_RESTART;
+  sigaction(SIGTERM, &action, nullptr);
+  action.sa_flags = static_cast<int>(SA_RESTART | SA_RESETHAND);
+  sigaction(SIGINT, &action, nullptr);
+}
+
+class Program {
+ public:
+  int run(int argc, const char* const* argv) {
+    try {
+      cluster_ = join_mpi_job();
+      const int status = run_command(argc, argv);
+      return leads() ? status : done;
+    } catch (const InvalidSetting& error) {
+      return fail(bad_input, error.what());
+    } catch (const Interrupted&) {
+      return fail(128 + (stop_signal != 0 ? stop_signal.load() : SIGTERM), "stopped" + resume_advice());
+    } catch (const std::bad_alloc&) {
+      return fail(failed, "out of memory; use fewer --threads or lower --resolutions" + resume_advice());
+    } catch (const std::exception& error) {
+      return fail(failed, error.what() + resume_advice());
+    }
+  }
+
+ private:
+  /// Of an MPI job, only rank 0 prints, and its exit status stands for all.
+  bool leads() const { return !cluster_ || cluster_->rank() == 0; }
+
+  void say(const std::string& message) const {
+    if (leads()) std::fprintf(stderr, "selfforce: %s\n", message.c_str());
+  }
+  int fail(int status, const std::string& message) const {
+    say(message);
+    return leads() ? status : done;
+  }
+  std::string resume_advice() const {
+    if (!request_.options.has("output")) return "";
+    return "\nThe work saved for " + request_.options.text("output") + " is kept; give --resume to continue.";
+  }
+  void print(const std::string& text) const {
+    if (!leads()) return;
+    if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+      throw RunFailure("cannot write to standard output");
+    }
+  }
+
+  app::Node run_with_progress() const {
+    const bool quiet = request_.options.flag("quiet");
+    ProgressBar bar(!quiet && leads());
+    const auto progress = [&](const app::Status& status) {
+      if (stop_signal != 0) throw Interrupted();
+      bar.update(status);
+    };
+    const auto message = [&](const std::string& text) {
+      bar.clear();
+      if (!quiet) say(text);
+    };
+    // With nothing to save, a signal may as well end the process.
+    if (request_.options.has("output")) catch_stop_signals();
+    return app::run(request_.command, request_.options, {progress, message, cluster_.get()});
+  }
+
+  int run_command(int argc, const char* const* argv) {
+    app::detail::together(cluster_.get(), [&] {
+      request_ = parse_arguments(argc, argv);
+      request_.options = app::with_parameter_file(request_.options);
+      return "";
+    });
+    if (request_.command.empty()) {
+      print(request_.text);
+      return done;
+    }
+    const app::Node result = run_with_progress();
+    if (!leads()) return done;
+    const bool json = request_.options.flag("json");
+    print(json ? app::to_json(result, request_.options.flag("slices")) + "\n" : app::to_report(result));
+
+    const auto& status = result["status"].as<std::string>();
+    if (status == "check_failed") return fail(failed, "a check failed");
+    if (status == "tolerance_missed") return fail(tolerance_missed, "the tolerance was not reached");
+    return done;
+  }
+
+  std::unique_ptr<app::Cluster> cluster_;
+  Request request_;
+};
+
+}  // namespace
+}  // namespace selfforce::cli
+
+int main(int argc, char** argv) {
+  // A limit on file size should fail the write, as a full disk does, and not kill the process.
+  std::signal(SIGXFSZ, SIG_IGN);
+  return selfforce::cli::Program().run(argc, argv);
+}

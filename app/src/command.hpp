@@ -1,0 +1,39 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include <selfforce/app/run.hpp>
+#include <selfforce/background/result.hpp>
+#include <selfforce/background/tasks.hpp>
+
+namespace selfforce::app::detail {
+
+/// A piece of a run that depends on no other, such as one radius. Its result is a map. A false entry
+/// "tolerance_met" or "passed" there sets the status of the run.
+struct Part {
+  Cost cost;
+  std::function<Node(Executor&)> work;
+};
+
+struct Command : CommandInfo {
+  /// Checks the options, and returns the work without doing any.
+  std::vector<Part> (*prepare)(const Options&);
+  std::string (*report)(const Node& result);
+  /// The rows of the CSV table, each a map.
+  Node::List (*rows)(const Node& result);
+  /// Whether the parts go in the list "results". If not there is one, and its entries go at the top.
+  bool lists_results = false;
+};
+
+Command compute_command();
+Command evolve_command();
+
+/// Throws InvalidSetting, naming the nearest command, if there is none of this name.
+const Command& find_command(const std::string& name);
+
+/// run(), for any command and for options that are already checked.
+Node execute(const Command& command, const Options& options, const Hooks& hooks);
+
+}  // namespace selfforce::app::detail

@@ -1,0 +1,76 @@
+#include <fmt/core.h>
+
+#include "../report.hpp"
+#include "solvers.hpp"
+
+namespace selfforce::app::detail {
+namespace {
+
+std::vector<Part> prepare_evolve(const Options& options) { return {mode_part(options)}; }
+
+/// The fields of an lm-mode, each with its radius: first r0, and then any others.
+Node::List field_rows(const Node& result) {
+  Node::List rows;
+  const auto add = [&](const Node& r, const Node& fields) {
+    for (const Node& field : fields.as<Node::List>()) rows.push_back(Node().set("r", r).update(field));
+  };
+  add(result["r0"], result["fields"]);
+  if (const Node* elsewhere = result.find("fields_at_radii")) {
+    for (const Node& point : elsewhere->as<Node::List>()) add(point["r"], point["fields"]);
+  }
+  return rows;
+}
+
+std::string field_table(const Node& result) {
+  std::vector<TextRow> rows{{"r", "i", "real part", "imaginary part", "error"}};
+  for (const Node& field : field_rows(result)) {
+    rows.push_back({plain_text(field["r"]), plain_text(field["i"]), number_text(field["re"], field["error"]),
+                    number_text(field["im"], field["error"]), error_text(field["error"])});
+  }
+  return "Fields hbar^(i)_lm at t = 0, normalised as in Dolan & Barack's Table I:\n" + text_table(rows);
+}
+
+std::string evolve_report(const Node& result) {
+  std::string text = fmt::format("{}: {}.\n{}{}\n", mode_text(result), method_text(result), units_line,
+                                 monopole_line(result));
+  if (result.find("fields")) {
+    text += field_table(result) + "\nShare of the retarded field, not regularised, with +m and -m added:\n";
+  } else {
+    text += "On the worldline, with +m and -m added:\n";
+  }
+  text += quantity_table(result) + "\n";
+  if (result["largest_field"].number() != 0) {
+    text += "Largest field on the last slice: " + number_text(result["largest_field"], 6) + "\n";
+  }
+  text += "Relative violation of the Lorenz gauge: " + error_text(result["constraint_violation"]) + "\n";
+  return text + note_lines(result);
+}
+
+Node::List evolve_rows(const Node& result) {
+  Node labels;
+  for (const char* name : {"r0", "l", "m"}) {
+    if (result.find(name)) labels.set(name, result[name]);
+  }
+  Node::List rows;
+  if (result.find("fields")) {
+    for (const Node& field : field_rows(result)) rows.push_back(Node(labels).update(field));
+    return rows;
+  }
+  for (const char* name : {"H", "F_t", "F_r", "flux_infinity", "flux_horizon"}) {
+    if (result.find(name)) labels.set(name, result[name]);
+  }
+  return {labels};
+}
+
+}  // namespace
+
+Command evolve_command() {
+  return {{"evolve",
+           "one mode: in 2+1D, or in 1+1D when --l is given",
+           {"--r0 7 --m 2", "--r0 7 --l 2 --m 2 --radii 4 20", "--r0 7 --m 2 --slices --output mode.h5"}},
+          prepare_evolve,
+          evolve_report,
+          evolve_rows};
+}
+
+}  // namespace selfforce::app::detail

@@ -1,0 +1,30 @@
+#include "nodes.hpp"
+
+namespace selfforce::app::detail {
+
+Node quantity_node(Node value, const Estimate<>& errors) {
+  return Node::Map{{"value", std::move(value)},
+                   {"error", errors.error()},
+                   {"grid_error", errors.grid_error},
+                   {"relaxation_error", errors.relaxation_error},
+                   {"mode_tail_error", errors.mode_tail_error}};
+}
+
+Node table_node(const Table& table) { return Node::Map(table.begin(), table.end()); }
+
+Node runs_node(const std::vector<Run>& runs) {
+  Node::List list;
+  for (const Run& run : runs) {
+    Node tables;
+    for (const auto& [name, table] : run.tables) tables.set(name, table_node(table));
+    list.emplace_back(Node::Map{{"resolution", run.resolution},
+                                {"H", run.H},
+                                {"F_t", run.F_t},
+                                {"F_r", run.F_r},
+                                {"diagnostics", Node::Map(run.diagnostics.begin(), run.diagnostics.end())},
+                                {"tables", std::move(tables)}});
+  }
+  return list;
+}
+
+}  // namespace selfforce::app::detail

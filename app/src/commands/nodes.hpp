@@ -1,0 +1,89 @@
+#pragma once
+
+#include <ios>
+#include <limits>
+#include <string>
+#include <type_traits>
+
+#include <selfforce/app/node.hpp>
+#include <selfforce/background/result.hpp>
+
+#include "../text.hpp"
+
+// The solvers' results as trees.
+
+namespace selfforce::app::detail {
+
+/// Reads a canonical number straight into `Real`.
+template <class Real>
+Real to_real(const std::string& number) {
+  if constexpr (std::is_same_v<Real, double>) {
+    return to_double(number);
+  } else {
+    return Real(number);
+  }
+}
+
+/// A number with all its digits.
+template <class Real>
+Node number_node(const Real& x) {
+  if constexpr (!std::is_same_v<Real, double>) {
+    const int digits = std::numeric_limits<Real>::max_digits10;
+    const auto exact = ExactNumber::read(x.str(digits, std::ios_base::scientific));
+    if (exact) return Decimal{exact->canonical()};
+  }
+  return static_cast<double>(x);
+}
+
+Node quantity_node(Node value, const Estimate<>& errors);
+Node table_node(const Table& table);
+/// A list with a map for each run.
+Node runs_node(const std::vector<Run>& runs);
+
+template <class Real>
+Node quantity_node(const Estimate<Real>& x) {
+  return quantity_node(number_node(x.value), {0, x.grid_error, x.relaxation_error, x.mode_tail_error});
+}
+
+template <class Real>
+Node complex_node(const ComplexEstimate<Real>& z) {
+  return Node().set("re", number_node(z.re)).set("im", number_node(z.im)).set("error", z.error);
+}
+
+template <class Real>
+Node observables_node(const Observables<Real>& x) {
+  Node node;
+  node.set("H", quantity_node(x.H)).set("F_t", quantity_node(x.F_t)).set("F_r", quantity_node(x.F_r));
+  if (x.flux_infinity) node.set("flux_infinity", quantity_node(*x.flux_infinity));
+  if (x.flux_horizon) node.set("flux_horizon", quantity_node(*x.flux_horizon));
+  return node;
+}
+
+/// `index_name` is "m" or "l".
+template <class Real>
+Node self_force_node(const SelfForce<Real>& total, const char* index_name) {
+  Node::List modes;
+  for (const ModeResult<Real>& mode : total.modes) {
+    modes.push_back(
+        Node().set(index_name, mode.index).update(observables_node(mode)).set("runs", runs_node(mode.runs)));
+  }
+  return observables_node(total)
+      .set("redshift", quantity_node(total.redshift))
+      .set("relative_error", relative_error(total))
+      .set("tolerance_met", total.tolerance_met)
+      .set("notes", total.notes)
+      .set("modes", std::move(modes));
+}
+
+/// What the evolve() of both solvers reports, besides the observables.
+template <class Mode>
+Node evolution_node(const Mode& mode) {
+  return observables_node(mode)
+      .set("largest_field", mode.largest_field)
+      .set("constraint_violation", mode.constraint_violation)
+      .set("tolerance_met", mode.tolerance_met)
+      .set("notes", mode.notes)
+      .set("runs", runs_node(mode.runs));
+}
+
+}  // namespace selfforce::app::detail

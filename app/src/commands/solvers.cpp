@@ -1,0 +1,113 @@
+#include "solvers.hpp"
+
+#include <selfforce/solver1d/solver.hpp>
+#include <selfforce/solver2d/solver.hpp>
+
+#include "../report.hpp"
+#include "../settings.hpp"
+#include "nodes.hpp"
+#include "precision.hpp"
+
+namespace selfforce::app::detail {
+namespace {
+
+template <class Real>
+Node fields_node(const solver1d::Fields<Real>& fields) {
+  Node::List list;
+  for (const auto& field : fields)
+    list.push_back(Node().set("i", int(list.size()) + 1).update(complex_node(field)));
+  return list;
+}
+
+template <class Real>
+Node lm_mode_node(const solver1d::Mode<Real>& mode, const std::vector<double>& radii) {
+  Node node = Node().set("fields", fields_node(mode.fields));
+  Node::List elsewhere;
+  for (std::size_t k = 0; k < mode.fields_at_radii.size(); ++k) {
+    elsewhere.push_back(Node().set("r", radii.at(k)).set("fields", fields_node(mode.fields_at_radii[k])));
+  }
+  if (!elsewhere.empty()) node.set("fields_at_radii", std::move(elsewhere));
+  return node.update(evolution_node(mode));
+}
+
+/// Puts `labels` before the entries of the part's result.
+Part labelled(Node labels, Part part) {
+  part.work = [labels = std::move(labels), work = std::move(part.work)](Executor& executor) -> Node {
+    return Node(labels).update(work(executor));
+  };
+  return part;
+}
+
+Part total_1d(const Options& options, const std::string& r0) {
+  return with_precision(options, [&]<class Real>(std::type_identity<Real>) -> Part {
+    const CircularOrbit<Real> orbit(to_real<Real>(r0));
+    const solver1d::Settings settings = settings_1d(options);
+    return {solver1d::plan(orbit, settings), [=](Executor& executor) {
+              return self_force_node(solver1d::compute(orbit, settings, executor), "l");
+            }};
+  });
+}
+
+Part total_2d(const Options& options, const std::string& r0) {
+  const CircularOrbit<> orbit(to_double(r0));
+  const solver2d::Settings settings = settings_2d(options);
+  return {solver2d::plan(orbit, settings), [=](Executor& executor) {
+            return self_force_node(solver2d::compute(orbit, settings, executor), "m");
+          }};
+}
+
+Part mode_1d(const Options& options, const std::string& r0, int l, int m) {
+  return with_precision(options, [&]<class Real>(std::type_identity<Real>) -> Part {
+    const CircularOrbit<Real> orbit(to_real<Real>(r0));
+    const solver1d::Settings settings = settings_1d(options);
+    return {solver1d::plan(orbit, settings, solver1d::ModeIndex{l, m}), [=](Executor& executor) {
+              return lm_mode_node(solver1d::evolve(orbit, l, m, settings, executor), settings.radii);
+            }};
+  });
+}
+
+Part mode_2d(const Options& options, const std::string& r0, int m) {
+  const CircularOrbit<> orbit(to_double(r0));
+  const solver2d::Settings settings = settings_2d(options);
+  return {solver2d::plan(orbit, settings, m),
+          [=](Executor& executor) { return evolution_node(solver2d::evolve(orbit, m, settings, executor)); }};
+}
+
+}  // namespace
+
+ModeChoice::ModeChoice(const Options& options) : r0(required(options, "r0", "7")) {
+  m = std::stoi(required(options, "m", "2"));
+  if (options.text("solver") == "1d") {
+    l = std::stoi(required(options, "l", "2"));
+  } else if (options.has("l")) {
+    throw InvalidSetting("l", options.text("l"), "a mode of the 2+1D solver has no l; leave out l or solver");
+  }
+}
+
+Node ModeChoice::labels() const {
+  Node node = Node().set("r0", exact_number(r0)).set("solver", l ? "1d" : "2d");
+  if (l) node.set("l", *l);
+  return node.set("m", m);
+}
+
+Part total_part(const Options& options, const std::string& r0) {
+  const std::string solver = options.text("solver");
+  return labelled(Node().set("r0", exact_number(r0)).set("solver", solver),
+                  solver == "1d" ? total_1d(options, r0) : total_2d(options, r0));
+}
+
+Part mode_part(const Options& options) {
+  const ModeChoice mode(options);
+  return labelled(mode.labels(),
+                  mode.l ? mode_1d(options, mode.r0, *mode.l, mode.m) : mode_2d(options, mode.r0, mode.m));
+}
+
+std::string mode_text(const Node& result) {
+  std::string text = "r0 = " + plain_text(result["r0"]) + " M";
+  for (const std::string name : {"l", "m"}) {
+    if (const Node* index = result.find(name)) text += ", " + name + " = " + plain_text(*index);
+  }
+  return text;
+}
+
+}  // namespace selfforce::app::detail

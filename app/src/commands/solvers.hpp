@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "../command.hpp"
+
+namespace selfforce::app::detail {
+
+/// The mode that `evolve` or `converge` is asked for. It has an l exactly if the solver is the 1+1D one.
+struct ModeChoice {
+  std::string r0;
+  int m = 0;
+  std::optional<int> l{};
+
+  explicit ModeChoice(const Options& options);
+  /// The entries r0, solver, l and m of the result.
+  Node labels() const;
+};
+
+/// The self-force at one radius, and a single mode, from the solver that the options name.
+Part total_part(const Options& options, const std::string& r0);
+Part mode_part(const Options& options);
+
+/// Such as "r0 = 7 M, l = 2, m = 2", from those entries of a result.
+std::string mode_text(const Node& result);
+
+}  // namespace selfforce::app::detail

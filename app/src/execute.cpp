@@ -1,0 +1,256 @@
+// One run from start to end: checks, executors, parts, files.
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <chrono>
+#include <mutex>
+#include <system_error>
+
+#include <fmt/core.h>
+
+#include <selfforce/background/errors.hpp>
+
+#include "command.hpp"
+#include "frames.hpp"
+#include "hdf5_image.hpp"
+#include "option_row.hpp"
+#include "output.hpp"
+#include "restart.hpp"
+#include "settings.hpp"
+#include "sharing.hpp"
+
+namespace selfforce::app::detail {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+Node conventions() {
+  return Node::Map{
+      {"units", "G = c = M = 1; powers of the particle's mass mu are scaled out"},
+      {"coordinates", "Schwarzschild (t, r, theta, phi); the particle is at phi = 0 when t = 0"},
+      {"H", "(1/2) h^R_ab u^a u^b, in units of mu/M"},
+      {"force", "lower indices, in units of (mu/M)^2"},
+      {"redshift", "the O(mu) change of u^t at fixed frequency, asymptotically flat gauge, in units of mu/M"},
+      {"flux", "energy per unit time t, in units of (mu/M)^2"},
+      {"error", "absolute, and meant to contain the truth; the sum of its parts"},
+  };
+}
+
+/// The size of one task decides whether a run fits at all, and how many tasks may run at once.
+int choose_threads(const Options& options, const Cost& cost, bool clustered) {
+  const double machine = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGE_SIZE));
+  const double limit = options.has("max_memory") ? *options.real("max_memory") * 1e9 : machine;
+  if (cost.memory_bytes > limit) {
+    throw InvalidSetting("max_memory", fmt::format("{:.3g}", limit / 1e9),
+                         fmt::format("one task needs about {}, past this memory limit of {}; lower the "
+                                     "resolutions, or raise the limit",
+                                     size_text(cost.memory_bytes), size_text(limit)));
+  }
+  const int asked = *options.integer("threads");
+  const int threads = asked == 0 && clustered ? 1 : ThreadExecutor(asked).threads();
+  return static_cast<int>(std::min<double>(threads, limit / std::max(cost.memory_bytes, 1.0)));
+}
+
+/// Runs tasks on threads, and turns the progress of each batch into the progress of a sequence of parts.
+class MeteredExecutor : public Executor {
+ public:
+  MeteredExecutor(int threads, const Hooks& hooks, Cluster* group, double parts_before, double parts)
+      : threads_(threads, [=, this, &hooks](const Progress& batch) {
+          if (group != nullptr) group->poll();
+          const double known = finished_cost_ + batch.total;
+          const double fraction = known > 0 ? (finished_cost_ + batch.done) / known : 0;
+          if (hooks.progress) hooks.progress({(parts_before + fraction) / parts, batch.task});
+        }) {}
+
+  std::vector<Record> run(const std::vector<Task>& tasks) override {
+    std::vector<Record> results = threads_.run(tasks);
+    for (const Task& task : tasks) finished_cost_ += task.cost;
+    return results;
+  }
+
+ private:
+  double finished_cost_ = 0;
+  ThreadExecutor threads_;
+};
+
+class Execution {
+ public:
+  Execution(const Command& command, const Options& options, const Hooks& hooks)
+      : command_(command), options_(options), hooks_(hooks), cluster_(hooks.cluster) {}
+
+  Node run() {
+    // Only rank 0 touches the result file, so it tells the others whether anything is left to do.
+    const std::string verdict = together(cluster_, [&] { return start(); }).front();
+    if (verdict == "dry_run") return dry_run();
+    try {
+      if (verdict == "finished") return leads() ? finish(*output_->earlier()) : header_;
+      run_parts();
+      return leads() ? finish(assembled(true)) : header_;
+    } catch (const std::system_error& error) {
+      throw RunFailure(error.what());
+    }
+  }
+
+ private:
+  bool leads() const { return cluster_ == nullptr || cluster_->rank() == 0; }
+  void say(const std::string& message) const {
+    if (leads() && hooks_.message) hooks_.message(message);
+  }
+
+  std::string start() {
+    parts_ = command_.prepare(options_);
+    for (const Part& part : parts_) {
+      cost_.cpu_seconds += part.cost.cpu_seconds;
+      cost_.memory_bytes = std::max(cost_.memory_bytes, part.cost.memory_bytes);
+      cost_.disk_bytes += part.cost.disk_bytes;
+    }
+    threads_ = choose_threads(options_, cost_, cluster_ != nullptr);
+    header_ = Node::Map{{"format", format_version},
+                        {"command", command_.name},
+                        {"status", "unfinished"},
+                        {"code_version", code_version()},
+                        {"settings", resolved_settings(command_.name, options_)},
+                        {"conventions", conventions()}};
+    if (!leads()) return "";
+
+    output_.emplace(options_, header_);
+    if (options_.flag("dry_run")) return "dry_run";
+    if (output_->already_finished()) {
+      say("the run in " + options_.text("output") + " has already finished");
+      return "finished";
+    }
+    output_->open();
+    if (const auto& earlier = output_->earlier()) {
+      const auto& version = (*earlier)["code_version"].as<std::string>();
+      if (version != code_version()) say("version " + version + " began this run, so its work is done again");
+    }
+    return "run";
+  }
+
+  Node dry_run() const {
+    const int workers = threads_ * (cluster_ == nullptr ? 1 : cluster_->size());
+    return Node(header_)
+        .set("status", "dry_run")
+        .set("estimate", Node::Map{{"cpu_seconds", cost_.cpu_seconds},
+                                   {"threads", workers},
+                                   {"wall_seconds", cost_.cpu_seconds / workers},
+                                   {"memory_bytes", cost_.memory_bytes * threads_},
+                                   {"disk_bytes", cost_.disk_bytes}});
+  }
+
+  /// Work is filed under everything that its result depends on, so no other run can mistake it for its own.
+  Path part_folder(std::size_t index) const {
+    std::string identity = command_.name + code_version();
+    for (const auto& [name, value] : header_["settings"].as<Node::Map>()) {
+      if (row(name).changes_result) identity += name + to_json(value);
+    }
+    return restart_folder(options_) / fmt::format("{}-{}", fingerprint(identity), index);
+  }
+
+  /// Stacks the executors: saved work is looked up first, then ranks share the rest, then threads.
+  Node run_part(std::size_t index, Cluster* group, Executor& threads) const {
+    std::optional<ClusterExecutor> ranks;
+    if (group != nullptr) ranks.emplace(threads, *group);
+    Executor& sharing = ranks ? *ranks : threads;
+    if (!options_.has("output")) return parts_[index].work(sharing);
+
+    // No rank may start to write before all have read, or they would see different costs.
+    std::optional<RestartExecutor> saving;
+    together(group, [&] {
+      saving.emplace(sharing, part_folder(index), *options_.real("checkpoint_interval"));
+      return "";
+    });
+    if (saving->found() > 0) say(fmt::format("resuming with {} finished tasks", saving->found()));
+    return parts_[index].work(*saving);
+  }
+
+  /// The ranks form groups, and each group takes its share of the parts in turn.
+  void run_parts() {
+    const int ranks = cluster_ == nullptr ? 1 : cluster_->size();
+    const int groups = std::clamp(ranks / *options_.integer("ranks_per_radius"), 1, int(parts_.size()));
+    // Neighbouring ranks, which tend to share a node, form a group.
+    const int mine = cluster_ == nullptr ? 0 : int(std::int64_t{cluster_->rank()} * groups / ranks);
+    const std::unique_ptr<Cluster> own = groups > 1 ? cluster_->split(mine) : nullptr;
+    Cluster* group = own ? own.get() : cluster_;
+
+    std::vector<std::size_t> share;
+    for (std::size_t index = mine; index < parts_.size(); index += groups) share.push_back(index);
+    together(cluster_, [&] {
+      for (std::size_t k = 0; k < share.size(); ++k) {
+        MeteredExecutor threads(threads_, hooks_, group, double(k), double(share.size()));
+        Node result = run_part(share[k], group, threads);
+        if (group != nullptr && group->rank() > 0) continue;
+        results_.emplace(share[k], std::move(result));
+        if (leads() && k + 1 < share.size()) save_progress();
+      }
+      return "";
+    });
+    if (groups > 1) gather_results();
+  }
+
+  void gather_results() {
+    Node own;
+    for (const auto& [index, result] : results_) own.set(std::to_string(index), result);
+    for (const std::string& image : cluster_->gather(to_hdf5(own))) {
+      const Node theirs = from_hdf5(image);
+      for (const auto& [index, result] : theirs.as<Node::Map>()) results_.emplace(std::stoul(index), result);
+    }
+  }
+
+  /// Lets a reader see the finished radii. The file is written whole, so this is held to 2% of the time, and
+  /// it may fail, since every task is saved already.
+  void save_progress() {
+    const auto begin = Clock::now();
+    if (!options_.has("output") || begin < next_save_) return;
+    try {
+      output_->save(assembled(false));
+    } catch (const std::system_error& error) {
+      say(error.what());
+    }
+    next_save_ = begin + 50 * (Clock::now() - begin);
+  }
+
+  Node assembled(bool finished) const {
+    Node result = header_;
+    Node::List list;
+    for (const auto& [index, part] : results_) list.push_back(part);
+    const auto any_false = [&](const char* name) {
+      return std::any_of(list.begin(), list.end(),
+                         [&](const Node& part) { return part.find(name) && !part[name].as<bool>(); });
+    };
+    if (finished) {
+      result.set("status", any_false("passed")          ? "check_failed"
+                           : any_false("tolerance_met") ? "tolerance_missed"
+                                                        : "done");
+    }
+    if (command_.lists_results) return result.set("results", std::move(list));
+    return result.update(std::move(list.front()));
+  }
+
+  Node finish(Node result) {
+    output_->finish(result);
+    return result;
+  }
+
+  const Command& command_;
+  const Options& options_;
+  const Hooks& hooks_;
+  Cluster* cluster_;
+
+  std::vector<Part> parts_;
+  Cost cost_;
+  int threads_ = 1;
+  Node header_;
+  std::optional<Output> output_;
+  std::map<std::size_t, Node> results_;
+  Clock::time_point next_save_;
+};
+
+}  // namespace
+
+Node execute(const Command& command, const Options& options, const Hooks& hooks) {
+  return Execution(command, options, hooks).run();
+}
+
+}  // namespace selfforce::app::detail

@@ -1,0 +1,67 @@
+#include "option_row.hpp"
+
+namespace selfforce::app::detail {
+
+Row::Row(const char* option_name, const char* help_text) : OptionInfo{option_name, help_text} {}
+
+Row& Row::in(const char* command_names) {
+  commands = split(command_names, ' ');
+  return *this;
+}
+
+Row& Row::holds(Kind value_kind) {
+  kind = value_kind;
+  if (kind == Kind::flag) fallback = "false";
+  return *this;
+}
+
+Row& Row::one_of(const char* names) {
+  choices = split(names, ' ');
+  return holds(Kind::choice);
+}
+
+Row& Row::by_default(std::string value) {
+  const auto number = kind == Kind::choice ? std::nullopt : ExactNumber::read(value);
+  fallback = number ? number->canonical() : std::move(value);
+  return *this;
+}
+
+Row& Row::up_to(std::size_t count) {
+  list = true;
+  most_values = count;
+  return *this;
+}
+
+Row& Row::within(double low, double high) {
+  lowest = low;
+  highest = high;
+  return *this;
+}
+
+Row& Row::positive(double high) {
+  lowest_excluded = true;
+  return within(0, high);
+}
+
+Row& Row::length() {
+  in_units_of_mass = true;
+  return *this;
+}
+
+Row& Row::needs(const char* option, const char* value) {
+  needs_option = option;
+  needs_value = value;
+  return *this;
+}
+
+const Row& row(std::string_view name) {
+  Words names;
+  for (const Row& candidate : rows()) {
+    if (candidate.name == name) return candidate;
+    names.push_back(candidate.name);
+  }
+  throw InvalidSetting(std::string(name), "...",
+                       "there is no such setting; did you mean " + nearest_word(name, names) + "?");
+}
+
+}  // namespace selfforce::app::detail

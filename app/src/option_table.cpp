@@ -1,0 +1,121 @@
+// Every setting, once. A row added here appears on the command line, in parameter files, in Python and in
+// the settings that a result records. docs/command-line.md lists the rows, and a test keeps it complete.
+
+#include "option_row.hpp"
+
+namespace selfforce::app::detail {
+namespace {
+
+using S1 = solver1d::Settings;
+using S2 = solver2d::Settings;
+using Kind = OptionInfo::Kind;
+
+constexpr int highest_mode = 200;
+constexpr double longest_time = 1e6;
+
+// clang-format off
+std::vector<Row> problem() {
+  return {
+    Row("r0", "orbital radius, r0 > 3")
+        .holds(Kind::real).length().up_to(1000).in("compute evolve crosscheck converge analytic"),
+    Row("m", "azimuthal number")
+        .holds(Kind::integer).within(-highest_mode, highest_mode).in("evolve crosscheck converge"),
+    Row("l", "multipole; selects the 1+1D solver")
+        .holds(Kind::integer).within(0, highest_mode).in("evolve converge"),
+    Row("solver", "m-modes in 2+1D, or lm-modes in 1+1D")
+        .one_of("2d 1d").by_default("2d").in("compute evolve converge"),
+    Row("scheme", "the fast scheme, or Dolan & Barack's own")
+        .one_of("default paper").sets(&S2::scheme),
+    Row("domain", "evolve in time, or solve for the steady field")
+        .one_of("time frequency").sets(&S1::domain),
+    Row("precision", "number type; quad has 33 digits")
+        .one_of("double quad 50").by_default("double").needs("solver", "1d").in("compute evolve analytic"),
+    Row("tolerance", "error bar to reach, relative to |H| and to max(|F_r|, |F_t|)")
+        .positive(1).sets(&S1::tolerance).sets(&S2::tolerance).by_default(to_text(default_tolerance)),
+    Row("monopole", "the static l = 0 solution, which moves H and F_r")
+        .one_of("lorenz berndtson flat").sets(&S1::monopole).sets(&S2::monopole),
+    Row("radii", "radii at which to give the fields, besides r0")
+        .length().up_to(1000).sets(&S1::radii).in("evolve"),
+    Row("slices", "also give the last slice, and put every series in the JSON")
+        .sets(&S1::slices).sets(&S2::slices).in("evolve"),
+  };
+}
+
+std::vector<Row> numerics() {
+  return {
+    Row("mmax", "last m that is evolved rather than fitted")
+        .within(0, highest_mode).sets(&S2::mmax).in("compute"),
+    Row("lmax", "last l that is computed rather than fitted")
+        .within(0, highest_mode).sets(&S1::lmax).in("compute crosscheck"),
+    Row("tmax", "length of each evolution")
+        .length().positive(longest_time).sets(&S1::tmax).sets(&S2::tmax),
+    Row("resolutions", "grid sizes n, whose differences give the grid error")
+        .within(1, 1000).up_to(16).sets(&S1::resolutions).sets(&S2::resolutions),
+    Row("puncture_order", "terms kept in the local expansion of the singular field")
+        .within(1, 100).sets(&S2::puncture_order),
+    Row("tube_scale", "factor on the width of the worldtube")
+        .positive().sets(&S2::tube_scale),
+    Row("time_step", "explicit time step")
+        .length().positive().sets(&S2::time_step),
+    Row("implicit_start", "run off the transients with large implicit steps")
+        .sets(&S2::implicit_start).needs("scheme", "default"),
+    Row("ramp", "time over which an explicit start switches the source on")
+        .length().within(0, longest_time).sets(&S2::ramp),
+    Row("damp_zero_modes", "damp the gauge modes that otherwise grow for m = 0 and 1")
+        .sets(&S1::damp_zero_modes).sets(&S2::damp_zero_modes),
+    Row("damp_constraints", "add the terms that damp violations of the Lorenz gauge")
+        .sets(&S1::damp_constraints).in("evolve"),
+    Row("vacuum", "no particle: evolve Gaussian data")
+        .sets(&S1::vacuum).in("evolve"),
+  };
+}
+
+std::vector<Row> running() {
+  return {
+    Row("config", "TOML parameter file; the command line overrides it"),
+    Row("output", "HDF5 file for the result; also saves work for --resume"),
+    Row("csv", "CSV file for the table of modes"),
+    Row("title", "a label that is stored with the result"),
+    Row("resume", "continue the run in --output, or start it if there is none").holds(Kind::flag),
+    Row("overwrite", "replace files that exist").holds(Kind::flag),
+    Row("checkpoint_interval", "seconds between the checkpoints of a long task")
+        .holds(Kind::real).positive().by_default("60"),
+    Row("threads", "threads in each process; 0 is one for each core, or 1 under MPI")
+        .holds(Kind::integer).within(0, 4096).by_default("0"),
+    Row("ranks_per_radius", "MPI ranks that share one radius; further ranks take other radii")
+        .holds(Kind::integer).within(1, 1e6).by_default("4").in("compute"),
+    Row("max_memory", "GB that one process may need; by default the machine's memory")
+        .holds(Kind::real).positive(),
+    Row("dry_run", "check everything, and print the settings and expected cost").holds(Kind::flag),
+    Row("json", "print one JSON object instead of tables").holds(Kind::flag),
+    Row("quiet", "no progress bar and no remarks on standard error").holds(Kind::flag),
+  };
+}
+// clang-format on
+
+std::vector<Row> all_rows() {
+  std::vector<Row> all;
+  const auto add = [&](const char* section, const char* commands, bool changes_result,
+                       std::vector<Row> part) {
+    for (Row& option : part) {
+      option.section = section;
+      option.changes_result = changes_result;
+      if (option.commands.empty()) option.in(commands);
+      all.push_back(std::move(option));
+    }
+  };
+  const char* solving = "compute evolve crosscheck converge";
+  add("Problem", solving, true, problem());
+  add("Numerics (chosen from the tolerance unless given)", solving, true, numerics());
+  add("Files and running", "compute evolve crosscheck converge analytic verify", false, running());
+  return all;
+}
+
+}  // namespace
+
+const std::vector<Row>& rows() {
+  static const std::vector<Row> table = all_rows();
+  return table;
+}
+
+}  // namespace selfforce::app::detail

@@ -1,0 +1,221 @@
+// TOML parameter files, as editors and people really write them.
+
+#include <fcntl.h>
+#include <iconv.h>
+
+#include <algorithm>
+#include <system_error>
+
+#include <fmt/core.h>
+#include <toml++/toml.h>
+
+#include "bad_input.hpp"
+#include "files.hpp"
+#include "option_row.hpp"
+#include "settings.hpp"
+
+namespace selfforce::app {
+namespace detail {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::size_t largest_file = 1 << 20;
+constexpr long deepest_key = 256;
+
+/// The encoding that a byte-order mark gives or, failing that, the zero bytes of a first ASCII character.
+const char* wide_encoding(std::string_view bytes) {
+  if (bytes.size() < 2) return nullptr;
+  if (bytes.starts_with("\xFF\xFE\0\0"sv) || bytes.substr(1).starts_with("\0\0\0"sv)) return "UTF-32LE";
+  if (bytes.starts_with("\0\0"sv)) return "UTF-32BE";
+  if (bytes.starts_with("\xFF\xFE") || bytes[1] == '\0') return "UTF-16LE";
+  if (bytes.starts_with("\xFE\xFF") || bytes[0] == '\0') return "UTF-16BE";
+  return nullptr;
+}
+
+/// UTF-8 with \n for every line end. Bytes of a legacy code page become the replacement character, which
+/// does no harm in a comment and is refused in a value.
+std::string decode(std::string bytes, const std::string& path) {
+  if (const char* encoding = wide_encoding(bytes)) {
+    std::string utf8(2 * bytes.size(), '\0');
+    char *in = bytes.data(), *out = utf8.data();
+    std::size_t in_left = bytes.size(), out_left = utf8.size();
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if (reinterpret_cast<std::intptr_t>(converter) != -1) {
+      iconv(converter, &in, &in_left, &out, &out_left);
+      iconv_close(converter);
+    }
+    if (in_left > 0) throw InvalidSetting("config", path, "this is not a text file; save it as UTF-8");
+    bytes = utf8.substr(0, utf8.size() - out_left);
+  }
+  // DOS editors end a file with Ctrl-Z.
+  if (bytes.ends_with('\x1A')) bytes.pop_back();
+  bytes = replace_all(valid_utf8(bytes), "\xEF\xBB\xBF", "");
+  return replace_all(replace_all(bytes, "\r\n", "\n"), "\r", "\n");
+}
+
+class ParameterFile {
+ public:
+  explicit ParameterFile(std::string path) : path_(std::move(path)) {
+    std::string bytes;
+    try {
+      bytes = File(path_, O_RDONLY).read(largest_file);
+    } catch (const std::system_error& error) {
+      throw InvalidSetting("config", path_, error.code().message() + "; name a TOML file that can be read");
+    }
+    if (bytes.size() > largest_file) {
+      throw InvalidSetting("config", path_,
+                           "the file is past the size limit of 1 MiB; is it a parameter file?");
+    }
+    lines_ = split(decode(std::move(bytes), path_) + "\n", '\n');
+  }
+
+  Options read() {
+    check_nesting();
+    const toml::table table = parse();
+    // toml++ sorts by key, but the first fault in the file is the one to report.
+    std::vector<std::pair<const toml::key*, const toml::node*>> entries;
+    for (const auto& [key, value] : table) entries.emplace_back(&key, &value);
+    std::sort(entries.begin(), entries.end(),
+              [](const auto& a, const auto& b) { return a.first->source().begin < b.first->source().begin; });
+
+    Options options;
+    for (const auto& [key, value] : entries) {
+      const std::size_t line = key->source().begin.line;
+      const std::string name = name_of(key->str());
+      if (name == "config") refuse(line, "one parameter file cannot include another");
+      if (options.has(name)) refuse(line, name + " is given twice; keep one");
+      const Words words = words_of(*value, name, line);
+      if (!(words == Words{"auto"} && is_automatic(name))) options.set(name, words, origin(line));
+    }
+    return options;
+  }
+
+ private:
+  std::string origin(std::size_t line) const { return fmt::format("{}, line {}", path_, line); }
+  [[noreturn]] void refuse(std::size_t line, const std::string& problem) const {
+    throw BadInput("config", origin(line) + ": " + problem);
+  }
+
+  /// Keys may be spelled as on the command line, and in either case.
+  static std::string name_of(std::string_view key) {
+    const std::string plain = replace_all(lower_case(trim(key)), "-", "_");
+    for (const Row& option : rows()) {
+      if (lower_case(option.name) == plain) return option.name;
+    }
+    return std::string(key);
+  }
+
+  static bool is_automatic(const std::string& name) {
+    return std::any_of(rows().begin(), rows().end(),
+                       [&](const Row& option) { return option.name == name && option.automatic(); });
+  }
+
+  /// toml++ limits nested brackets itself, but it recurses once for each part of a dotted key.
+  void check_nesting() const {
+    for (std::size_t i = 0; i < lines_.size(); ++i) {
+      if (trim(lines_[i]).starts_with('#')) continue;
+      for (const std::string& piece : split(lines_[i].substr(0, lines_[i].find(" #")), ',')) {
+        if (std::count(piece.begin(), piece.end(), '.') <= deepest_key) continue;
+        refuse(i + 1, nesting_advice("the key"));
+      }
+    }
+  }
+
+  static std::string nesting_advice(const std::string& what) {
+    return what + " is past the nesting limit: write key = value or key = [a, b], with no [section]";
+  }
+
+  /// Quotes the bare values of a line such as `r0 = [6M, 7M]` or `solver = 1d`, which TOML has no syntax for,
+  /// so that the option's own rules can accept or refuse them. False if the line is of no such form.
+  static bool quote_bare_values(std::string& line) {
+    std::string plain = replace_all(line.substr(0, line.find('#')), "\xC2\xA0", " ");
+    // Word processors curl quotation marks.
+    for (const char* curly : {"\xE2\x80\x9C", "\xE2\x80\x9D", "\xE2\x80\x98", "\xE2\x80\x99"}) {
+      plain = replace_all(plain, curly, "");
+    }
+    const std::size_t equals = plain.find('=');
+    if (equals == std::string::npos || plain.find_first_of("'\"{") != std::string::npos) return false;
+    std::string_view value = trim(std::string_view(plain).substr(equals + 1));
+    const bool list = value.starts_with('[') && value.ends_with(']');
+    if (list) value = value.substr(1, value.size() - 2);
+    if (value.empty() || value.find_first_of("[]=") != std::string_view::npos) return false;
+    Words items = list ? split(value, ',') : Words{std::string(value)};
+    if (trim(items.back()).empty()) items.pop_back();
+    for (std::string& item : items) item = fmt::format("'{}'", trim(item));
+    line = fmt::format("{}= [{}]", plain.substr(0, equals), join(items, ", "));
+    return true;
+  }
+
+  toml::table parse() {
+    // A sound file needs at most one repair for each option.
+    for (std::size_t repairs = 0;; ++repairs) {
+      try {
+        return toml::parse(join(lines_, "\n"));
+      } catch (const toml::parse_error& error) {
+        const std::size_t line = std::clamp<std::size_t>(error.source().begin.line, 1, lines_.size());
+        const std::string description(error.description());
+        if (description.find("nested value depth") != std::string::npos) {
+          refuse(line, nesting_advice("the value"));
+        }
+        const bool repeated = description.find("redefine") != std::string::npos;
+        if (!repeated && repairs <= rows().size() && quote_bare_values(lines_[line - 1])) continue;
+        refuse(line, fmt::format("cannot read `{}` as key = value: {}",
+                                 valid_utf8(trim(lines_[line - 1]).substr(0, 60)), description));
+      }
+    }
+  }
+
+  /// A number as it was typed, since toml++ has already rounded it to a double.
+  std::string source_text(const toml::node& number) const {
+    const toml::source_position start = number.source().begin;
+    const std::string& line = lines_.at(start.line - 1);
+    std::size_t at = 0;
+    for (std::size_t column = 1; column < start.column; ++column) {
+      do ++at;
+      while ((line[at] & 0xC0) == 0x80);  // columns count characters, not bytes
+    }
+    return replace_all(line.substr(at, line.find_first_of(" \t,]#", at) - at), "_", "");
+  }
+
+  std::string word_of(const toml::node& value, const std::string& name, std::size_t line) const {
+    if (value.is_table() || value.is_array()) refuse(line, nesting_advice(name));
+    if (const auto* flag = value.as_boolean()) return flag->get() ? "true" : "false";
+    if (const auto* integer = value.as_integer()) return std::to_string(integer->get());
+    const auto* text = value.as_string();
+    if (text == nullptr) return source_text(value);
+    if (text->get().find(replacement_character) != std::string::npos) {
+      refuse(line, name + " has characters in an unknown code page; save the file as UTF-8");
+    }
+    return text->get();
+  }
+
+  Words words_of(const toml::node& value, const std::string& name, std::size_t line) const {
+    if (!value.is_array()) return {word_of(value, name, line)};
+    Words words;
+    for (const toml::node& item : *value.as_array()) words.push_back(word_of(item, name, line));
+    return words;
+  }
+
+  std::string path_;
+  Words lines_;
+};
+
+}  // namespace
+}  // namespace detail
+
+Options with_parameter_file(Options options) {
+  if (!options.has("config")) return options;
+  const Options file = detail::ParameterFile(options.text("config")).read();
+  options.erase("config");
+  Options merged = file;
+  for (const auto& [name, entry] : options.entries()) merged.set(name, entry.words, entry.origin);
+  // Overriding the file's solver or scheme also sets aside what the file says about that one alone.
+  for (const auto& [name, entry] : file.entries()) {
+    const bool displaced = detail::conflict(name, file).empty() && !detail::conflict(name, merged).empty();
+    if (displaced && !options.has(name)) merged.erase(name);
+  }
+  return merged;
+}
+
+}  // namespace selfforce::app

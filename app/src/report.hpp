@@ -1,0 +1,37 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <selfforce/app/node.hpp>
+
+// The pieces from which each command builds its readable report.
+
+namespace selfforce::app::detail {
+
+using TextRow = std::vector<std::string>;
+
+/// Aligned columns, the first row being the heading. Columns of numbers align right.
+std::string text_table(const std::vector<TextRow>& rows);
+
+/// A value as a person would type it.
+std::string plain_text(const Node& value);
+/// A number in scientific notation, with `digits` significant digits.
+std::string number_text(const Node& number, int digits);
+/// A number down to the second digit of its error bar.
+std::string number_text(const Node& number, const Node& error);
+/// Two digits, rounded up so that the printed bar is never the narrower.
+std::string error_text(const Node& error);
+
+/// Each of H, F_t, F_r, the redshift and the fluxes that `node` has, with its error budget and its unit.
+std::string quantity_table(const Node& node);
+/// Such as "2+1D solver, default scheme".
+std::string method_text(const Node& result);
+/// The line that states the choice of monopole.
+std::string monopole_line(const Node& result);
+/// The entry "notes" of `node`, and a warning if it missed its tolerance.
+std::string note_lines(const Node& node);
+
+inline constexpr const char* units_line = "Units: G = c = M = 1, lower indices. Errors are absolute.\n";
+
+}  // namespace selfforce::app::detail

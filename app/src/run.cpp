@@ -1,0 +1,47 @@
+#include <selfforce/app/run.hpp>
+
+#include <fmt/core.h>
+
+#include "bad_input.hpp"
+#include "command.hpp"
+#include "settings.hpp"
+#include "text.hpp"
+
+namespace selfforce::app {
+namespace detail {
+namespace {
+
+const std::vector<Command>& commands() {
+  static const std::vector<Command> table{compute_command(), evolve_command()};
+  return table;
+}
+
+}  // namespace
+
+const Command& find_command(const std::string& name) {
+  std::vector<std::string> names;
+  for (const Command& command : commands()) {
+    if (command.name == name) return command;
+    names.push_back(command.name);
+  }
+  throw BadInput("command", fmt::format("there is no command {}; did you mean {}? The commands are {}", name,
+                                        nearest_word(name, names), join(names, ", ")));
+}
+
+}  // namespace detail
+
+std::vector<CommandInfo> command_table() { return {detail::commands().begin(), detail::commands().end()}; }
+
+Node run(const std::string& command, const Options& options, const Hooks& hooks) {
+  const detail::Command& found = detail::find_command(command);
+  const Options given = with_parameter_file(options);
+  try {
+    return detail::execute(found, detail::checked_for(command, given), hooks);
+  } catch (const InvalidSetting& error) {
+    const auto entry = given.entries().find(error.setting());
+    if (entry == given.entries().end()) throw;
+    throw detail::located(error, entry->second.origin);
+  }
+}
+
+}  // namespace selfforce::app

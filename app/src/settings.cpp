@@ -1,0 +1,110 @@
+#include "settings.hpp"
+
+#include <fmt/core.h>
+
+#include "bad_input.hpp"
+#include "option_row.hpp"
+
+namespace selfforce::app::detail {
+namespace {
+
+bool takes(const std::string& command, const Row& option) { return contains(option.commands, command); }
+
+Node typed(const Row& option, const std::string& word) {
+  switch (option.kind) {
+    case Row::Kind::flag:
+      return word == "true";
+    case Row::Kind::integer:
+      return static_cast<int>(to_double(word));
+    case Row::Kind::real:
+      return exact_number(word);
+    default:
+      return valid_utf8(word);
+  }
+}
+
+Node typed(const Row& option, const Words& words) {
+  if (!option.list) return typed(option, words.front());
+  Node::List values;
+  for (const std::string& word : words) values.push_back(typed(option, word));
+  return values;
+}
+
+template <class Settings>
+Settings filled(const Options& options, Setter<Settings> Row::*setter) {
+  Settings settings;
+  for (const auto& [name, entry] : options.entries()) {
+    if (const auto& set = row(name).*setter) set(settings, entry.words);
+  }
+  return settings;
+}
+
+}  // namespace
+
+std::string conflict(std::string_view name, const Options& options) {
+  const Row& option = row(name);
+  const auto unmet = [&](const std::string& other, const std::string& value) {
+    // A command that runs both solvers, or neither, has no solver among its options.
+    if (other == "solver" && !options.has(other)) return std::string();
+    if (options.text(other) == value) return std::string();
+    return fmt::format("this applies only with {} = {}; choose that, or leave {} out", other, value, name);
+  };
+  std::string reason;
+  if (bool(option.set_1d) != bool(option.set_2d)) reason = unmet("solver", option.set_1d ? "1d" : "2d");
+  if (reason.empty() && !option.needs_option.empty()) reason = unmet(option.needs_option, option.needs_value);
+  return reason;
+}
+
+Options checked_for(const std::string& command, Options options) {
+  const Options given = options;
+  if (takes(command, row("solver")) && !options.has("solver")) {
+    options.set("solver", {takes(command, row("l")) && options.has("l") ? "1d" : options.text("solver")});
+  }
+  for (const auto& [name, entry] : given.entries()) {
+    const Row& option = row(name);
+    const std::string reason = takes(command, option) ? conflict(name, options)
+                                                      : fmt::format("{} does not take this; it is for {}",
+                                                                    command, join(option.commands, ", "));
+    if (reason.empty()) continue;
+    // Spelling out a default is harmless, and lets one file serve several commands.
+    if (given.text(name) != option.fallback) throw InvalidSetting(name, given.text(name), reason);
+    options.erase(name);
+  }
+  return options;
+}
+
+Node resolved_settings(const std::string& command, const Options& options) {
+  Node settings;
+  for (const Row& option : rows()) {
+    if (!takes(command, option) || !conflict(option.name, options).empty()) continue;
+    // How the result is shown, and whether a run was resumed, are no part of its record.
+    if (!option.changes_result && option.kind == Row::Kind::flag) continue;
+    if (const Words words = options.words(option.name); !words.empty()) {
+      settings.set(option.name, typed(option, words));
+    } else if (option.automatic()) {
+      settings.set(option.name, "auto");
+    }
+  }
+  return settings;
+}
+
+solver1d::Settings settings_1d(const Options& options) { return filled(options, &Row::set_1d); }
+solver2d::Settings settings_2d(const Options& options) { return filled(options, &Row::set_2d); }
+
+std::string required(const Options& options, const std::string& name, const std::string& example) {
+  const Words words = options.words(name);
+  if (words.empty())
+    throw BadInput(name, fmt::format("{0} is missing; give it, as in --{0} {1}", name, example));
+  if (words.size() > 1)
+    throw InvalidSetting(name, options.text(name), "give one value; only compute takes more");
+  return words.front();
+}
+
+Node exact_number(const std::string& canonical) {
+  const double nearest = to_double(canonical);
+  const auto shortest = ExactNumber::read(to_text(nearest));
+  if (shortest && shortest->canonical() == canonical) return nearest;
+  return Decimal{canonical};
+}
+
+}  // namespace selfforce::app::detail

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+
+#include <selfforce/app/node.hpp>
+#include <selfforce/app/options.hpp>
+#include <selfforce/solver1d/settings.hpp>
+#include <selfforce/solver2d/settings.hpp>
+
+namespace selfforce::app::detail {
+
+/// Why the option `name` has no meaning for the chosen solver or scheme; empty if it has one.
+std::string conflict(std::string_view name, const Options& options);
+
+/// Adds the solver that the options imply, and refuses any option that would be ignored.
+Options checked_for(const std::string& command, Options options);
+
+/// Every setting that applies, with its default if it was not given. Those left to the solver are "auto".
+Node resolved_settings(const std::string& command, const Options& options);
+
+solver1d::Settings settings_1d(const Options& options);
+solver2d::Settings settings_2d(const Options& options);
+
+/// The single value of an option that the command cannot do without.
+std::string required(const Options& options, const std::string& name, const std::string& example);
+
+/// A double if that prints as the same number, or else a Decimal.
+Node exact_number(const std::string& canonical);
+
+}  // namespace selfforce::app::detail
