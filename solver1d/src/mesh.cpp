@@ -1,0 +1,69 @@
+#include "mesh.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include <selfforce/background/stencil.hpp>
+
+namespace selfforce::solver1d::detail {
+namespace {
+
+/// Distances in ln(x) from the particle to the edges on one side, the last being `span`.
+///
+/// The field falls as exp(-l |ln(x/x0)|), so elements start narrow and widen as it fades. Powers of r are
+/// singular at x = 0, which limits any element to a fixed ratio in x.
+std::vector<double> graded_offsets(double span, int l) {
+  constexpr double first_decay = 4, growth = 1.6, widest = 0.9;
+  std::vector<double> offsets;
+  double width = first_decay / (l + 2);
+  for (double reach = 0; reach < span; width *= growth) offsets.push_back(reach += std::min(width, widest));
+  const double squeeze = span / offsets.back();
+  for (double& offset : offsets) offset *= squeeze;
+  return offsets;
+}
+
+}  // namespace
+
+std::vector<double> Mesh::edges(double x0, double x_far, int l) {
+  std::vector<double> edges{0, x0};
+  for (const double offset : graded_offsets(std::log(x0 / x_far), l)) edges.push_back(x0 * std::exp(-offset));
+  for (const double offset : graded_offsets(-std::log(x0), l)) edges.push_back(x0 * std::exp(offset));
+  std::sort(edges.begin(), edges.end());
+  edges.back() = 1;
+  return edges;
+}
+
+Mesh::Mesh(double x0, double x_far, int l, int degree)
+    : degree_(degree),
+      edges_(edges(x0, x_far, l)),
+      inner_element_(static_cast<int>(std::find(edges_.begin(), edges_.end(), x0) - edges_.begin())) {
+  const auto p = static_cast<unsigned>(degree);
+  for (int k = 0; k <= degree; ++k) {
+    // The nodes are the zeros of y P_p - P_(p-1), whose derivative is (p + 1) P_p.
+    double y = -std::cos(std::numbers::pi * k / degree);
+    for (int iteration = 0; iteration < 8 && k > 0 && k < degree; ++iteration) {
+      y -= (y - std::legendre(p - 1, y) / std::legendre(p, y)) / (degree + 1);
+    }
+    nodes_.push_back(y);
+    weights_.push_back(2 / (degree * (degree + 1) * std::pow(std::legendre(p, y), 2)));
+  }
+  for (const double y : nodes_) stencils_.push_back(stencil_weights(nodes_, y, 2));
+}
+
+double Mesh::x(int element, int k) const {
+  return k == degree_ ? edges_[element + 1] : edges_[element] + half_width(element) * (1 + nodes_[k]);
+}
+
+double Mesh::derivative(int element, int order, int k, int j) const {
+  const double h = half_width(element);
+  return stencils_[k][order][j] / (order == 0 ? 1 : order == 1 ? h : h * h);
+}
+
+Mesh::Interpolation Mesh::interpolation(double x) const {
+  const auto element =
+      static_cast<int>(std::upper_bound(edges_.begin() + 1, edges_.end() - 1, x) - edges_.begin()) - 1;
+  return {element * degree_, stencil_weights(nodes_, (x - edges_[element]) / half_width(element) - 1, 0)[0]};
+}
+
+}  // namespace selfforce::solver1d::detail

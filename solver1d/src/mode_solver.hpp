@@ -1,0 +1,224 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <sstream>
+#include <string>
+#include <type_traits>
+#include <vector>
+
+#include <selfforce/background/errors.hpp>
+#include <selfforce/background/tasks.hpp>
+
+#include "choices.hpp"
+#include "encoding.hpp"
+#include "evolution.hpp"
+#include "frequency_domain.hpp"
+#include "particle.hpp"
+
+// Turns groups of modes into tasks, and the tasks' records into values with errors, for either domain.
+
+namespace selfforce::solver1d::detail {
+
+/// One lm-mode, with bounds on the moduli of the errors of its amplitudes.
+template <class Real>
+struct Measured {
+  Amplitudes<Real> value;
+  std::vector<double> grid_error, relaxation_error;
+  double constraint_violation = 0;
+
+  Estimate<Real> real_part(std::size_t k) const {
+    return {value[k].real(), grid_error[k], relaxation_error[k]};
+  }
+
+  Estimate<Real> squared_modulus(std::size_t k) const {
+    const double factor = 2 * magnitude(value[k]) + grid_error[k] + relaxation_error[k];
+    return {value[k].real() * value[k].real() + value[k].imag() * value[k].imag(), factor * grid_error[k],
+            factor * relaxation_error[k]};
+  }
+
+  void add_to(Observables<Real>& sum) const {
+    sum.H += real_part(slot::H);
+    sum.F_t += real_part(slot::F_t);
+    sum.F_r += real_part(slot::F_r);
+    sum.flux_infinity =
+        sum.flux_infinity.value_or(Estimate<Real>{}) + squared_modulus(slot::wave_at_infinity);
+    sum.flux_horizon = sum.flux_horizon.value_or(Estimate<Real>{}) + squared_modulus(slot::wave_at_horizon);
+  }
+};
+
+template <class Real>
+struct SolvedGroup {
+  std::vector<Measured<Real>> modes;  ///< one for each m
+  std::vector<Run> runs;              ///< summed over m; none in the frequency domain
+  double largest_field = 0;
+};
+
+template <class Real>
+class ModeSolver {
+ public:
+  ModeSolver(const CircularOrbit<Real>& orbit, const Choices& choices)
+      : orbit_(orbit),
+        choices_(choices),
+        radii_(choices.single_mode() ? choices.settings().radii : std::vector<double>{}) {}
+
+  std::vector<SolvedGroup<Real>> solve(const std::vector<Group>& groups, Executor& executor) const {
+    const std::vector<int> degrees = choices_.degrees();
+    std::vector<Task> tasks;
+    for (const Group& group : groups) {
+      for (const int degree : degrees) tasks.push_back(task(group, degree));
+    }
+    const std::vector<Record> records = executor.run(tasks);
+    std::vector<SolvedGroup<Real>> solved;
+    auto first = records.begin();
+    for (const Group& group : groups) {
+      const auto last = first + static_cast<std::ptrdiff_t>(degrees.size());
+      solved.push_back(in_time() ? from_evolutions(group, {first, last}) : from_routes(group, *first));
+      first = last;
+    }
+    return solved;
+  }
+
+ private:
+  static double epsilon() { return static_cast<double>(std::numeric_limits<Real>::epsilon()); }
+  bool in_time() const { return choices_.settings().domain == Domain::time; }
+  double r0() const { return static_cast<double>(orbit_.radius()); }
+
+  Task task(const Group& group, int degree) const {
+    std::ostringstream name;
+    name.precision(std::numeric_limits<Real>::digits10);
+    if constexpr (std::is_same_v<Real, double>) {
+      name << "r0=" << to_text(r0());
+    } else {
+      name << "r0=" << orbit_.radius() << " digits=" << std::numeric_limits<Real>::digits10;
+    }
+    name << " l=" << group.sector.l << " m=" << group.m.front();
+    if (group.m.size() > 1) name << ".." << group.m.back();
+    if (!radii_.empty()) name << " radii=" << fingerprint(radii_);
+    const double cost = choices_.cost(group, degree);
+
+    if constexpr (std::is_same_v<Real, double>) {
+      if (in_time()) {
+        const Evolution evolution = choices_.evolution(group, degree);
+        return {name.str() + " " + describe(evolution), cost,
+                [this, evolution](TaskContext& context) { return run(orbit_, evolution, context); }};
+      }
+    }
+    name.precision(3);
+    name << " series=" << choices_.series_accuracy();
+    return {name.str(), cost,
+            [this, group](TaskContext& context) { return solve_by_two_routes(group, context); }};
+  }
+
+  Record solve_by_two_routes(const Group& group, TaskContext& context) const {
+    const FrequencyDomain<Real> domain(group.sector, radii_);
+    const std::vector<Expression> constraints = gauge_constraints(group.sector);
+    Record record = context.load_checkpoint().value_or(Record{});
+    for (std::size_t k = record["constraint"].size(); k < group.m.size(); ++k) {
+      if (k > 0 && context.checkpoint_due()) context.save_checkpoint(record);
+      const std::function<void()> keep_alive = [&] {
+        context.advance(static_cast<double>(k) / static_cast<double>(group.m.size()));
+      };
+      keep_alive();
+      const Particle<Real> particle(orbit_, group.sector.l, group.m[k]);
+      const Solution<Real> best = domain.solve(particle, {choices_.series_accuracy(), 0.85}, keep_alive);
+      const Solution<Real> rival = domain.solve(particle, {choices_.series_accuracy(), 1}, keep_alive);
+      encode(particle.amplitudes(best, radii_), record["best"]);
+      encode(particle.amplitudes(rival, radii_), record["rival"]);
+      record["constraint"].push_back(constraint_violation(constraints, best, particle.x()));
+    }
+    return record;
+  }
+
+  /// The amplitudes of the k-th m.
+  Amplitudes<Real> read(const Record& record, const std::string& which, const Group& group,
+                        std::size_t k) const {
+    const std::vector<double>& all = record.at(which);
+    const auto size = static_cast<std::ptrdiff_t>(all.size() / group.m.size());
+    const auto first = all.begin() + size * static_cast<std::ptrdiff_t>(k);
+    if (!std::all_of(first, first + size, [](double x) { return std::isfinite(x); })) {
+      throw RunFailure("the mode l = " + std::to_string(group.sector.l) +
+                       ", m = " + std::to_string(group.m[k]) + " went non-finite");
+    }
+    return decode<Real>({first, first + size});
+  }
+
+  /// `factor` times the distance to a rival, plus `noise` times the value.
+  ///
+  /// Two values may agree by accident, so none is taken to be better than the fields as a whole: those at one
+  /// radius share one error, and the observables have at least the relative error of the fields at r0.
+  static std::vector<double> errors(const Amplitudes<Real>& best, const Amplitudes<Real>& rival,
+                                    double factor, double noise) {
+    std::vector<double> error(best.size());
+    for (std::size_t k = 0; k < best.size(); ++k) {
+      error[k] = factor * magnitude<Real>(best[k] - rival[k]) + noise * magnitude(best[k]);
+    }
+    for (auto first = error.begin() + slot::fields; first != error.end(); first += 10) {
+      std::fill_n(first, 10, *std::max_element(first, first + 10));
+    }
+    double largest = std::numeric_limits<double>::min();
+    for (std::size_t i = 0; i < 10; ++i) largest = std::max(largest, magnitude(best[slot::fields + i]));
+    const double relative = error[slot::fields] / largest;
+    for (std::size_t k = 0; k < best.size(); ++k)
+      error[k] = std::max(error[k], relative * magnitude(best[k]));
+    return error;
+  }
+
+  /// The phase exp(-i omega r) of a distant field is no better than omega r itself.
+  void add_phase_errors(Measured<Real>& mode, int m) const {
+    for (std::size_t k = slot::fields + 10; k < mode.value.size(); ++k) {
+      const double r = radii_[(k - slot::fields) / 10 - 1];
+      mode.grid_error[k] += 4 * epsilon() * m * std::pow(r0(), -1.5) * (r + 40) * magnitude(mode.value[k]);
+    }
+  }
+
+  SolvedGroup<Real> from_routes(const Group& group, const Record& record) const {
+    SolvedGroup<Real> solved;
+    for (std::size_t k = 0; k < group.m.size(); ++k) {
+      Measured<Real> mode{read(record, "best", group, k), {}, {}, record.at("constraint").at(k)};
+      // The routes share the round-off of the source. The constraints see some of it, and are zero if all is
+      // well.
+      const double noise =
+          16 * std::max(epsilon(), choices_.series_accuracy()) + 2 * mode.constraint_violation;
+      mode.grid_error = errors(mode.value, read(record, "rival", group, k), 2, noise);
+      mode.relaxation_error.resize(mode.value.size());
+      add_phase_errors(mode, group.m[k]);
+      solved.modes.push_back(mode);
+    }
+    return solved;
+  }
+
+  SolvedGroup<Real> from_evolutions(const Group& group, const std::vector<Record>& records) const {
+    const std::vector<int> degrees = choices_.degrees();
+    const Record &fine = records.back(), &coarse = records[records.size() - 2];
+    SolvedGroup<Real> solved{{}, {}, fine.at("largest_field").at(0)};
+    const Evolution evolution = choices_.evolution(group, degrees.back());
+    const double grid_factor = error_per_change(evolution, degrees[degrees.size() - 2]);
+    for (std::size_t k = 0; k < group.m.size(); ++k) {
+      Measured<Real> mode{read(fine, "best", group, k), {}, {}, fine.at("constraint").at(k)};
+      mode.grid_error =
+          errors(mode.value, read(coarse, "best", group, k), grid_factor, round_off(evolution, r0()));
+      mode.relaxation_error = errors(mode.value, read(fine, "rival", group, k), 2, 0);
+      add_phase_errors(mode, group.m[k]);
+      solved.modes.push_back(mode);
+    }
+    for (std::size_t n = 0; n < degrees.size(); ++n) {
+      Run run = summary(choices_.evolution(group, degrees[n]), records[n]);
+      for (std::size_t k = 0; k < group.m.size(); ++k) {
+        const Amplitudes<Real> amplitudes = read(records[n], "best", group, k);
+        run.H += static_cast<double>(amplitudes[slot::H].real());
+        run.F_t += static_cast<double>(amplitudes[slot::F_t].real());
+        run.F_r += static_cast<double>(amplitudes[slot::F_r].real());
+      }
+      solved.runs.push_back(run);
+    }
+    return solved;
+  }
+
+  const CircularOrbit<Real>& orbit_;
+  const Choices& choices_;
+  std::vector<double> radii_;
+};
+
+}  // namespace selfforce::solver1d::detail

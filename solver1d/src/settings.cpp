@@ -1,1 +1,0 @@
-#include <selfforce/solver1d/solver.hpp>
