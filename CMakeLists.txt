@@ -32,6 +32,7 @@ add_subdirectory(background)
 add_subdirectory(analytic)
 add_subdirectory(reference)
 add_subdirectory(solver1d)
+add_subdirectory(solver2d)
 add_subdirectory(app)
 include(cmake/install.cmake)
 

@@ -1,0 +1,12 @@
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(hwy 1.0 REQUIRED)
+
+selfforce_module(solver2d PUBLIC selfforce::analytic PRIVATE hwy::hwy $<BUILD_INTERFACE:Eigen3::Eigen>)
+
+# Highway includes a source file again, by its path from src/, for each instruction set.
+target_include_directories(selfforce_solver2d PRIVATE src)
+# The kernels need vectors of a fixed size, and gain nothing from SSSE3 or SSE4 over the baseline.
+target_compile_definitions(selfforce_solver2d PRIVATE
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+# The equations take vectors by value, but are always inlined, so no calling convention is at stake.
+target_compile_options(selfforce_solver2d PRIVATE -Wno-psabi -ffp-contract=fast)

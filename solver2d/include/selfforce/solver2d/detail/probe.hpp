@@ -1,0 +1,27 @@
+#pragma once
+
+#include <vector>
+
+#include <selfforce/solver2d/detail/mesh.hpp>
+
+namespace selfforce::solver2d::detail {
+
+/// Interpolates the evolved components of a state to one point, with 0 <= theta <= pi/2.
+class Probe {
+ public:
+  Probe(const Mesh& mesh, double r, double theta, int radial_points, int polar_points);
+
+  Components<Complex> value(const State& state) const { return read(state, field, rows_.value); }
+  Components<Complex> rate(const State& state) const { return read(state, detail::rate, rows_.value); }
+  Components<Complex> d_r(const State& state) const { return read(state, field, rows_.slope); }
+
+ private:
+  Components<Complex> read(const State& state, Slot slot, const std::vector<double>& row_weights) const;
+
+  int m_;
+  Interpolation rows_;
+  int first_column_;
+  Components<std::vector<double>> column_weights_;  ///< with mirror images folded in
+};
+
+}  // namespace selfforce::solver2d::detail

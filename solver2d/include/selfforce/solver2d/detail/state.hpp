@@ -1,0 +1,78 @@
+#pragma once
+
+#include <complex>
+#include <cstddef>
+#include <vector>
+
+#include <boost/align/aligned_allocator.hpp>
+
+#include <selfforce/background/components.hpp>
+
+namespace selfforce::solver2d::detail {
+
+using Complex = std::complex<double>;
+
+/// Lines are padded to a multiple of the widest vector, and aligned to it.
+inline constexpr int widest_vector = 8;
+using AlignedVector = std::vector<double, boost::alignment::aligned_allocator<double, 8 * widest_vector>>;
+
+constexpr int padded(int count) { return (count + widest_vector - 1) / widest_vector * widest_vector; }
+
+/// The two halves of a state: the field and its time derivative in the laboratory frame.
+enum Slot : int { field, rate };
+
+/// Rows are radii and columns are polar angles. `parts` is 1 for the real mode m = 0, and 2 otherwise.
+struct Shape {
+  int rows = 0, columns = 0, parts = 2;
+
+  std::ptrdiff_t line_size() const { return padded(columns); }
+  std::ptrdiff_t slot_size() const { return line_size() * component_count * parts; }
+  std::ptrdiff_t row_size() const { return 2 * slot_size(); }
+  std::ptrdiff_t size() const { return rows * row_size(); }
+  std::ptrdiff_t offset(int row, Slot slot, int part, int c) const {
+    return row * row_size() + slot * slot_size() + (part * component_count + c) * line_size();
+  }
+};
+
+/// One slice of an m-mode times exp(i m Omega tau), so that the wanted solution is constant in time.
+/// A structure of arrays: [row][slot][real, imaginary][component][column]. The padding stays zero.
+class State {
+ public:
+  State() = default;
+  explicit State(const Shape& shape) : shape_(shape), values_(shape.size()) {}
+
+  const Shape& shape() const { return shape_; }
+  AlignedVector& values() { return values_; }
+  const AlignedVector& values() const { return values_; }
+
+  double* line(int row, Slot slot, int part, int c) { return &values_[shape_.offset(row, slot, part, c)]; }
+  const double* line(int row, Slot slot, int part, int c) const {
+    return &values_[shape_.offset(row, slot, part, c)];
+  }
+
+  Complex get(int row, Slot slot, int c, int column) const {
+    return {line(row, slot, 0, c)[column], shape_.parts == 2 ? line(row, slot, 1, c)[column] : 0.0};
+  }
+  void set(int row, Slot slot, int c, int column, Complex value) {
+    line(row, slot, 0, c)[column] = value.real();
+    if (shape_.parts == 2) line(row, slot, 1, c)[column] = value.imag();
+  }
+
+ private:
+  Shape shape_;
+  AlignedVector values_;
+};
+
+/// y += factor * x.
+void add_scaled(double factor, const State& x, State& y);
+/// The sum of the products of all stored numbers.
+double dot(const State& x, const State& y);
+
+/// A component is this factor times the stored one. Dividing those with one phi index by i makes the operator
+/// real. For m = 0 they decouple from the rest, and are real as they are.
+inline Complex storage_phase(int m, int c) { return m != 0 && index_count(c, 3) == 1 ? Complex(0, 1) : 1.0; }
+
+/// d/dphi acting on the stored component c is m times this sign.
+constexpr int azimuthal_sign(int c) { return index_count(c, 3) == 1 ? -1 : 1; }
+
+}  // namespace selfforce::solver2d::detail

@@ -1,0 +1,100 @@
+#include <selfforce/solver2d/detail/evolution.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <random>
+
+#include <selfforce/solver2d/detail/records.hpp>
+
+namespace selfforce::solver2d::detail {
+namespace {
+
+constexpr long max_samples = 4000;
+
+/// Rises from 0 to 1 over 0 < z < 1, with four continuous derivatives.
+double smooth_step(double z) {
+  return z >= 1 ? 1 : std::pow(z, 5) * (126 + z * (-420 + z * (540 + z * (-315 + z * 70))));
+}
+
+double norm(const State& state) { return std::sqrt(dot(state, state)); }
+
+bool last_row_is_finite(const Table& series) {
+  return std::ranges::all_of(series, [](const auto& column) { return std::isfinite(column.second.back()); });
+}
+
+}  // namespace
+
+double evaluate(const Functional& functional, const State& state) {
+  double sum = 0;
+  for (const auto& [position, weight] : functional) sum += weight * state.values()[position];
+  return sum;
+}
+
+void Dynamics::apply(const State& in, const State& base, State& out, double keep, double step,
+                     double drive) const {
+  vector_kernel(system, {in, base, out, keep, step, source, drive, {0, in.shape().rows}});
+  for (std::size_t k = 0; k < feedback.modes.size(); ++k) {
+    add_scaled(-step * feedback.rate * evaluate(feedback.amplitudes[k], in), feedback.modes[k], out);
+  }
+}
+
+double spectral_radius(const Dynamics& dynamics) {
+  const Shape shape = dynamics.system.shape();
+  State y(shape), z(shape);
+  std::minstd_rand random(1);
+  for (int i = 0; i < shape.rows; ++i) {
+    for (int c = 0; c < component_count; ++c) {
+      for (int j = 0; j < shape.columns; ++j) y.set(i, field, c, j, double(random() % 1024) - 511.5);
+    }
+  }
+  // Two applications at a time, because one mostly swaps the field and its rate.
+  double growth = 1;
+  for (int iteration = 0; iteration < 10; ++iteration) {
+    dynamics.apply(y, y, z, 0, 1 / norm(y), 0);
+    dynamics.apply(z, z, y, 0, 1, 0);
+    growth = norm(y);
+  }
+  return std::sqrt(growth);
+}
+
+Table integrate(const Dynamics& dynamics, const Schedule& schedule, const Observer& observe, State& state,
+                TaskContext& context) {
+  const long wanted = std::max(1L, std::lround(std::ceil(schedule.tmax / schedule.time_step * (1 - 1e-12))));
+  const long stride = (wanted + max_samples - 1) / max_samples;
+  const long samples = (wanted + stride - 1) / stride;
+  const double h = schedule.tmax / double(samples * stride);
+
+  Table series;
+  const auto record = [&](long sample) {
+    series["t"].push_back(h * double(sample * stride));
+    observe(state, series);
+  };
+  if (const auto saved = context.load_checkpoint()) {
+    series = extract(*saved, "series");
+    std::ranges::copy(saved->at("state"), state.values().begin());
+  } else {
+    record(0);
+  }
+
+  State first(state.shape()), second(state.shape());
+  for (auto sample = long(series["t"].size()); sample <= samples && last_row_is_finite(series); ++sample) {
+    for (long step = (sample - 1) * stride; step < sample * stride; ++step) {
+      const double drive = schedule.ramp > 0 ? smooth_step(h * (double(step) + 0.5) / schedule.ramp) : 1;
+      // For a linear system with a constant source, RK4 is y + h F(y + h/2 F(y + h/3 F(y + h/4 F(y)))).
+      dynamics.apply(state, state, first, 1, h / 4, drive);
+      dynamics.apply(first, state, second, 1, h / 3, drive);
+      dynamics.apply(second, state, first, 1, h / 2, drive);
+      dynamics.apply(first, state, state, 1, h, drive);
+    }
+    record(sample);
+    if (context.checkpoint_due()) {
+      Record checkpoint{{"state", {state.values().begin(), state.values().end()}}};
+      insert(checkpoint, "series", series);
+      context.save_checkpoint(checkpoint);
+    }
+    context.advance(double(sample) / double(samples));
+  }
+  return series;
+}
+
+}  // namespace selfforce::solver2d::detail

@@ -1,0 +1,198 @@
+#include <selfforce/solver2d/detail/preconditioner.hpp>
+
+#include <algorithm>
+#include <bit>
+#include <utility>
+
+namespace selfforce::solver2d::detail {
+namespace {
+
+// A sector's unknowns are the seven members of a Split. An odd sector has only the last three.
+constexpr int scalar_count = 4, even_count = 7, odd_count = 3;
+using Amplitudes = Split<double, double>;
+using AmplitudeArray = std::array<double, even_count>;
+
+/// The angular Laplacian plus the coupling, within one sector.
+AmplitudeArray sector_terms(double x, const PolarBasis::Sector& s, const Amplitudes& U, const Amplitudes& d_r,
+                            const Amplitudes& d_out) {
+  const SphereDerivatives<double, double> D{s.grad * U.vv,
+                                            s.grad * U.vr,
+                                            s.grad * U.rr,
+                                            s.grad * U.trace,
+                                            s.div * U.v,
+                                            s.div * U.r,
+                                            s.tensor_div * U.shear,
+                                            s.strain * U.v,
+                                            s.strain * U.r,
+                                            s.vector_laplacian * U.v,
+                                            s.vector_laplacian * U.r,
+                                            s.tensor_laplacian * U.shear};
+  auto terms = std::bit_cast<AmplitudeArray>(ingoing::coupling(x, U, D, d_r, d_out));
+  for (int k = 0; k < scalar_count; ++k) terms[k] += s.scalar_laplacian * std::bit_cast<AmplitudeArray>(U)[k];
+  return terms;
+}
+
+/// The factorised radial matrices mu^2 - mu B - A of the sectors from `sectors` on, with `count` unknowns
+/// each.
+BandedBatch radial_batch(const System& system, Complex mu, const PolarBasis::Sector* sectors, int count) {
+  std::vector<int> first, last;
+  for (const Row& row : system.rows) {
+    first.insert(first.end(), count, row.first * count);
+    last.insert(last.end(), count, (row.first + system.stencil()) * count);
+  }
+  BandedBatch batch(std::move(first), std::move(last));
+
+  const int skipped = even_count - count;
+  for (int i = 0; i < std::ssize(system.rows); ++i) {
+    const Row& row = system.rows[i];
+    for (int from = 0; from < count; ++from) {
+      AmplitudeArray unit_array{};
+      unit_array[skipped + from] = 1;
+      const auto unit = std::bit_cast<Amplitudes>(unit_array);
+      const AmplitudeArray on_d_r = sector_terms(row.x, {}, {}, unit, {}),
+                           on_d_out = sector_terms(row.x, {}, {}, {}, unit);
+
+      for (int to = 0; to < count; ++to) {
+        const double d_r = row.angular * on_d_r[skipped + to], d_out = row.angular * on_d_out[skipped + to];
+        for (int k = 0; k < system.stencil(); ++k) {
+          Complex entry = -(d_r + row.f * d_out) * row.d_radial[k];
+          if (to == from) entry -= row.on_field[k] + mu * row.on_rate[k];
+          if (row.first + k == i)
+            entry += mu * (double(to == from) * mu + row.tilt * d_r - (2 - row.f * row.tilt) * d_out);
+          if (entry == 0.0) continue;
+          ComplexLanes& lanes = batch(i * count + to, (row.first + k) * count + from);
+          lanes.re.fill(entry.real());
+          lanes.im.fill(entry.imag());
+        }
+      }
+      for (int lane = 0; lane < widest_vector; ++lane) {
+        const AmplitudeArray terms = sector_terms(row.x, sectors[lane], unit, {}, {});
+        for (int to = 0; to < count; ++to) {
+          batch(i * count + to, i * count + from).re[lane] -= row.angular * terms[skipped + to];
+        }
+      }
+    }
+  }
+  batch.factorize();
+  return batch;
+}
+
+// The transforms take the ten lines of a part in this order: four scalars, then the two lines of v, r and
+// shear.
+
+void split_lines(const double* components, std::ptrdiff_t size, double* lines) {
+  for (std::ptrdiff_t j = 0; j < size; ++j) {
+    Components<double> U;
+    for (int c = 0; c < component_count; ++c) U[c] = components[c * size + j];
+    const auto values = std::bit_cast<Components<double>>(split(U));
+    for (int k = 0; k < component_count; ++k) lines[k * size + j] = values[k];
+  }
+}
+
+void join_lines(const double* lines, std::ptrdiff_t size, double* components) {
+  for (std::ptrdiff_t j = 0; j < size; ++j) {
+    Components<double> values;
+    for (int k = 0; k < component_count; ++k) values[k] = lines[k * size + j];
+    const Components<double> U = join(std::bit_cast<Split<double>>(values));
+    for (int c = 0; c < component_count; ++c) components[c * size + j] = U[c];
+  }
+}
+
+/// Multiplies the lines of one slot by the forward or backward matrices, into the other slot.
+void transform(const PolarBasis& basis, AlignedVector PolarBasis::Transform::*matrix, Slot from,
+               State& state) {
+  const Shape shape = state.shape();
+  const Slot to = from == field ? rate : field;
+  for (int part = 0; part < shape.parts; ++part) {
+    for (int k = 0; k < component_count; k += k < scalar_count ? 1 : 2) {
+      const PolarBasis::Transform& kind = k < scalar_count ? basis.scalar
+                                          : k < 8          ? basis.vector
+                                                           : basis.tensor;
+      multiply_rows(state.line(0, from, part, k), shape.row_size(), (kind.*matrix).data(), kind.size,
+                    kind.size, state.line(0, to, part, k), shape.row_size(), shape.rows);
+    }
+  }
+}
+
+/// out = a x + b y, slot by slot, for complex a and b.
+void combine(Complex a, const State& x, Slot x_slot, double b, const State& y, Slot y_slot, State& out,
+             Slot out_slot) {
+  const Shape shape = out.shape();
+  const std::ptrdiff_t size = shape.line_size() * component_count;
+  for (int i = 0; i < shape.rows; ++i) {
+    for (int part = 0; part < shape.parts; ++part) {
+      const double *same = x.line(i, x_slot, part, 0), *other = x.line(i, x_slot, shape.parts - 1 - part, 0);
+      const double *added = y.line(i, y_slot, part, 0), turn = part == 0 ? -a.imag() : a.imag();
+      double* result = out.line(i, out_slot, part, 0);
+      for (std::ptrdiff_t k = 0; k < size; ++k)
+        result[k] = a.real() * same[k] + turn * other[k] + b * added[k];
+    }
+  }
+}
+
+}  // namespace
+
+Preconditioner::Preconditioner(const System& system, double shift)
+    : system_(system),
+      mu_(shift, -system.omega),
+      basis_(system),
+      vacuum_(system.shape()),
+      work_(system.shape()),
+      amplitudes_(system.shape()),
+      unknowns_(system.rows.size() * even_count) {
+  for (std::size_t k = 0; k < basis_.sectors.size(); k += widest_vector) {
+    batches_.push_back(radial_batch(system, mu_, &basis_.sectors[k],
+                                    2 * k < basis_.sectors.size() ? even_count : odd_count));
+  }
+}
+
+// With (a, b) = `in`, the equations are mu U - V = a and (mu - B) V - A U = b. Eliminating V gives
+//   (mu^2 - mu B - A) U = b + (mu - B) a.
+void Preconditioner::apply(const State& in, State& out) {
+  // The rate slot of J (0, a) is (B + i omega) a.
+  combine(0, in, field, 0, in, field, out, field);
+  combine(0, in, field, 1, in, field, out, rate);
+  vector_kernel(system_, {out, in, work_, 1, -1, vacuum_, 0, {0, in.shape().rows}});
+  combine(mu_.real(), in, field, 1, work_, rate, work_, rate);
+  solve_for_field(out);
+  combine(mu_, out, field, -1, in, field, out, rate);
+}
+
+void Preconditioner::solve_for_field(State& out) {
+  const Shape shape = out.shape();
+  for (int i = 0; i < shape.rows; ++i) {
+    for (int part = 0; part < shape.parts; ++part) {
+      split_lines(work_.line(i, rate, part, 0), shape.line_size(), amplitudes_.line(i, field, part, 0));
+    }
+  }
+  transform(basis_, &PolarBasis::Transform::forward, field, amplitudes_);
+
+  const int per_parity = static_cast<int>(batches_.size()) / 2;
+  for (int b = 0; b < 2 * per_parity; ++b) {
+    const int parity = b / per_parity, count = parity == 0 ? even_count : odd_count;
+    const std::ptrdiff_t first_sector = std::ptrdiff_t(b % per_parity) * widest_vector;
+    const auto for_each_unknown = [&](const auto& copy) {
+      for (int i = 0; i < shape.rows; ++i) {
+        for (int k = 0; k < count; ++k) {
+          const int member = even_count - count + k;
+          const int line = member < scalar_count ? member : 2 * member - scalar_count + parity;
+          ComplexLanes& unknown = unknowns_[i * count + k];
+          copy(amplitudes_.line(i, rate, 0, line) + first_sector, unknown.re.data());
+          if (shape.parts == 2) copy(amplitudes_.line(i, rate, 1, line) + first_sector, unknown.im.data());
+        }
+      }
+    };
+    for_each_unknown([](const double* line, double* lanes) { std::copy_n(line, widest_vector, lanes); });
+    batches_[b].solve(unknowns_.data());
+    for_each_unknown([](double* line, const double* lanes) { std::copy_n(lanes, widest_vector, line); });
+  }
+
+  transform(basis_, &PolarBasis::Transform::backward, rate, amplitudes_);
+  for (int i = 0; i < shape.rows; ++i) {
+    for (int part = 0; part < shape.parts; ++part) {
+      join_lines(amplitudes_.line(i, field, part, 0), shape.line_size(), out.line(i, field, part, 0));
+    }
+  }
+}
+
+}  // namespace selfforce::solver2d::detail
