@@ -12,6 +12,29 @@ enum class Scheme {
   paper,     ///< Dolan & Barack's own
 };
 
+/// The paper's three ways of evolving m = 0.
+enum class Axisymmetric {
+  generalized,  ///< the generalized Lorenz gauge, from the closed forms for l < 2
+  tuned,        ///< the same gauge from zero data, plus the multiple of a vacuum run that makes it static
+  lorenz,       ///< the Lorenz gauge from zero data, which grows linearly
+};
+
+/// The component U in the gauge driver H_a = (A/r^n) U n_a.
+enum class DriverField { tt, tr, rr };
+
+/// What only the paper's scheme has. The defaults are the paper's choices.
+struct PaperSettings {
+  Axisymmetric m0 = Axisymmetric::generalized;
+  double driver_amplitude = -0.25;  ///< A
+  int driver_power = 3;             ///< n
+  DriverField driver_field = DriverField::tr;
+  /// Whether m = 1 goes through the filter -(1/Omega^2) d^2/dt^2, which removes its growing part.
+  bool filter = true;
+  /// evolve(): how far in r_* from the particle the last slice is wanted; only what can reach that is
+  /// evolved. If unset, 100 with `slices` and 16 without.
+  std::optional<double> extent{};
+};
+
 /// Whatever is left unset is chosen from the orbit and the tolerance.
 struct Settings {
   Scheme scheme = Scheme::standard;
@@ -38,6 +61,12 @@ struct Settings {
 
   /// Whether evolve() adds the radial and angular slices to each run's tables.
   bool slices = false;
+  /// evolve(): no particle. The field starts as a Gaussian about r0, and is reported as it stands at tmax.
+  bool vacuum = false;
+  /// Paper's scheme: if false, the plain Lorenz-gauge equations are used, without constraint damping.
+  bool damp_constraints = true;
+
+  PaperSettings paper{};
 };
 
 }  // namespace selfforce::solver2d
