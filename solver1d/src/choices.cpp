@@ -48,11 +48,11 @@ bool Choices::held_to_tolerance() const {
   return settings_.tolerance || !by_hand;
 }
 
-/// The modes are a series in 1/l plus radiation, which no fit can follow. Radiation falls by a factor of
-/// about r0/2 with each l, but ever more slowly towards the light ring.
+/// The modes are a series in 1/l plus radiation, which no fit can follow. The radiation falls geometrically,
+/// by a factor that grows as r0 for a wide orbit and tends to 1 at the light ring; the constants are
+/// measured.
 int Choices::wanted_lmax() const {
-  const double digits = -std::log10(tolerance());
-  return round_up(4 + digits * (1.0 + 3 / (r0_ - 3)));
+  return std::max(6, round_up(2 - 2 * std::log(tolerance()) / std::log1p(1.25 * (r0_ - 3))));
 }
 
 int Choices::highest_lmax() const {

@@ -211,40 +211,38 @@ SelfForce<Real> compute(const CircularOrbit<Real>& orbit, const Settings& settin
   const double tolerance = choices.tolerance();
   int lmax = choices.first_lmax();
   std::vector<ModeResult<Real>> modes;
-  double earlier_error = std::numeric_limits<double>::infinity();
-  for (;;) {
+  std::optional<SelfForce<Real>> best;
+  for (int setbacks = 0;;) {
     for (auto& mode : detail::l_modes(orbit, choices, static_cast<int>(modes.size()), lmax, executor)) {
       modes.push_back(std::move(mode));
     }
-    SelfForce<Real> total = detail::sum_modes(orbit, settings.monopole, modes);
+    const SelfForce<Real> total = detail::sum_modes(orbit, settings.monopole, modes);
     const double error = relative_error(total);
     if (error <= tolerance || !choices.held_to_tolerance()) return total;
+    const bool better = !best || error < relative_error(*best);
+    if (better) best = total;
+    if (choices.out_of_reach()) break;
 
-    // Refine whichever part of the budget is too large.
-    const auto too_large = [&](double Estimate<Real>::*part) {
-      return detail::relative_part<Real>(total, part) > std::max(tolerance, error) / 4;
+    // Refine whichever part of the budget is too large. A tail that has stopped improving is limited by noise
+    // in the modes, which either part may cause.
+    const auto at_fault = [&](double Estimate<Real>::*part) {
+      return 2 * choices.total_cost(lmax).cpu_seconds < choices.cost_limit() &&
+             (!better || detail::relative_part<Real>(total, part) > error / 4);
     };
-    const bool affordable = 2 * choices.total_cost(lmax).cpu_seconds < choices.cost_limit();
-    const bool promising = error < earlier_error / 2 && !choices.out_of_reach();
-    const bool finer =
-        affordable && promising && too_large(&Estimate<Real>::grid_error) && choices.raise_degree();
-    const bool longer =
-        affordable && promising && too_large(&Estimate<Real>::relaxation_error) && choices.lengthen_runs();
+    const bool finer = at_fault(&Estimate<Real>::grid_error) && choices.raise_degree();
+    const bool longer = at_fault(&Estimate<Real>::relaxation_error) && choices.lengthen_runs();
     if (finer || longer) {
       modes.clear();
       continue;
     }
-    const int next = std::min(lmax + std::max(3, lmax / 5), choices.highest_lmax());
-    // Where round-off is the limit, more modes help too, by letting the fit make do with fewer terms.
-    if (next > lmax && !choices.out_of_reach() && (error < earlier_error || error < 30 * tolerance)) {
-      earlier_error = error;
-      lmax = next;
-      continue;
-    }
-    total.tolerance_met = false;
-    total.notes.push_back(detail::shortfall_note(error, tolerance, choices.obstacle()));
-    return total;
+    const int next = std::min(lmax + std::max(3, lmax / 6), choices.highest_lmax());
+    setbacks = better ? 0 : setbacks + 1;
+    if (next == lmax || setbacks == 3) break;
+    lmax = next;
   }
+  best->tolerance_met = false;
+  best->notes.push_back(detail::shortfall_note(relative_error(*best), tolerance, choices.obstacle()));
+  return *best;
 }
 
 template <class Real>

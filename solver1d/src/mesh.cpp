@@ -31,6 +31,10 @@ std::vector<double> Mesh::edges(double x0, double x_far, int l) {
   for (const double offset : graded_offsets(-std::log(x0), l)) edges.push_back(x0 * std::exp(offset));
   std::sort(edges.begin(), edges.end());
   edges.back() = 1;
+  // The element on the horizon converges at half the rate of the others, so it is kept small.
+  constexpr double widest_on_horizon = 0.25;
+  const double last_width = 1 - edges[edges.size() - 2];
+  if (last_width > widest_on_horizon) edges.insert(edges.end() - 1, 1 - last_width / 3);
   return edges;
 }
 

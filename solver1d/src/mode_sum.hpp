@@ -9,7 +9,6 @@
 #include <boost/math/special_functions/ellint_2.hpp>
 
 #include <selfforce/background/estimate.hpp>
-#include <selfforce/background/fit.hpp>
 #include <selfforce/background/harmonics.hpp>
 #include <selfforce/background/orbit.hpp>
 
@@ -32,31 +31,6 @@ struct RegularisationParameters {
   Real H, F_r;
 };
 
-/// A regularised mode is asymptotic to a sum over k >= 1 of c_k/P_k(l), where
-/// P_k(l) = product over j = 1..k of (2l + 1 - 2j) (2l + 1 + 2j).
-///
-/// Fits `terms` of these through as many modes, `stride` apart and ending at `last`. Returns the weight of
-/// each mode l <= last in the sum of the fit over l > last.
-template <class Real>
-std::vector<Real> tail_weights(int terms, int last, int stride) {
-  // Each function is scaled to 1 at l = last.
-  const auto factor = [](int l, int j) { return Real((2 * l + 1 - 2 * j) * (2 * l + 1 + 2 * j)); };
-  std::vector<std::vector<Real>> basis(terms);
-  for (int i = 0; i < terms; ++i) {
-    Real function = 1;
-    for (int k = 1; k <= terms; ++k)
-      basis[i].push_back(function *= factor(last, k) / factor(last - i * stride, k));
-  }
-  const LinearFit<Real> fit(basis);
-  std::vector<Real> weights(last + 1, Real(0));
-  for (int k = 1; k <= terms; ++k) {
-    // The sum of P_k(last)/P_k(l) over l > last telescopes to this.
-    const Real sum = Real((2 * last + 2) * (2 * last + 1 - 2 * k)) / ((4 * k - 2) * (2 * last + 1));
-    for (int i = 0; i < terms; ++i) weights[last - i * stride] += sum * fit.influence(k - 1)[i];
-  }
-  return weights;
-}
-
 template <class Real>
 Estimate<Real> partial_sum(const std::vector<Estimate<Real>>& modes) {
   Estimate<Real> sum;
@@ -64,44 +38,78 @@ Estimate<Real> partial_sum(const std::vector<Estimate<Real>>& modes) {
   return sum;
 }
 
-/// The sum of the modes up to `last` and of the tail fitted to them. It has the errors that come from the
-/// modes.
+/// A regularised mode is asymptotic to a sum over k >= 1 of c_k/P_k(l), where
+/// P_k(l) = product over j = 1..k of (2l + 1 - 2j) (2l + 1 + 2j).
+///
+/// Entry K of the result is the sum of the modes up to `last`, plus the tail of K such terms that pass
+/// through the modes last, last - stride, and so on. The modes l < 2 are of another kind, and are never
+/// fitted.
 template <class Real>
-Estimate<Real> fitted_sum(const std::vector<Estimate<Real>>& modes, int terms, int last, int stride) {
-  Estimate<Real> sum = partial_sum<Real>({modes.begin(), modes.begin() + last + 1});
-  if (terms == 0) return sum;
-  const std::vector<Real> weights = tail_weights<Real>(terms, last, stride);
-  // The weights alternate in sign, so they magnify only what varies at random with l. That adds in
-  // quadrature.
-  double grid = 0, relaxation = 0;
-  for (int l = 0; l <= last; ++l) {
-    const Estimate<Real> share = weights[l] * modes[l];
-    sum.value += share.value;
-    grid = std::hypot(grid, share.grid_error);
-    relaxation = std::hypot(relaxation, share.relaxation_error);
+std::vector<Real> fitted_sums(const std::vector<Estimate<Real>>& modes, int last, int stride) {
+  const int most = std::min((last - 2) / stride + 1, std::numeric_limits<Real>::digits10);
+  const auto factor = [](int l, int j) { return Real((2 * l + 1 - 2 * j) * (2 * l + 1 + 2 * j)); };
+  // Column k - 1 holds P_k(last)/P_k(l) at the fitted modes, then its sum over l > last, which telescopes.
+  std::vector<std::vector<Real>> columns;
+  std::vector<Real> column(most + 1, Real(1));
+  for (int k = 1; k <= most; ++k) {
+    for (int i = 0; i < most; ++i) column[i] *= factor(last, k) / factor(last - i * stride, k);
+    column[most] = Real((2 * last + 2) * (2 * last + 1 - 2 * k)) / ((4 * k - 2) * (2 * last + 1));
+    columns.push_back(column);
   }
-  sum.grid_error += grid;
-  sum.relaxation_error += relaxation;
-  return sum;
+  for (int i = 0; i < most; ++i) column[i] = modes[last - i * stride].value;
+  column[most] = 0;
+  columns.push_back(column);
+
+  // Each step of Gaussian elimination takes one more term out of the modes' column, and so gives the next
+  // fit. It never forms the c_k, which are far worse conditioned than the sum.
+  std::vector<Real> sums{partial_sum<Real>({modes.begin(), modes.begin() + last + 1}).value};
+  for (int k = 0; k < most; ++k) {
+    for (int j = k + 1; j <= most; ++j) {
+      const Real multiple = columns[j][k] / columns[k][k];
+      for (int i = k + 1; i <= most; ++i) columns[j][i] -= multiple * columns[k][i];
+    }
+    sums.push_back(sums[0] - columns[most][most]);
+  }
+  return sums;
 }
 
 /// The sum over all l of modes that fall as l^-2, by whichever fit has the smallest error.
+///
+/// More terms follow the series better, but magnify round-off and the radiative part of the modes, which
+/// oscillates as it decays. Neighbouring fits can therefore agree by accident, and a fit is judged against
+/// six: those with up to three more terms, and those that end at three earlier modes.
 template <class Real>
 Estimate<Real> sum_with_power_tail(const std::vector<Estimate<Real>>& modes) {
   const int last = static_cast<int>(modes.size()) - 1;
-  const auto gap = [](const Estimate<Real>& a, const Estimate<Real>& b) {
-    return std::abs(static_cast<double>(Real(a.value - b.value)));
-  };
-  Estimate<Real> best = fitted_sum(modes, 1, last, 1);
-  best.mode_tail_error = 2 * gap(best, partial_sum(modes));
-  for (const int stride : {1, 2}) {
-    std::vector<Estimate<Real>> sums{partial_sum(modes)};
-    for (int terms = 1; last - (terms - 1) * stride >= 2; ++terms)
-      sums.push_back(fitted_sum(modes, terms, last, stride));
-    for (std::size_t terms = 2; terms + 1 < sums.size(); ++terms) {
-      Estimate<Real> sum = sums[terms];
-      sum.mode_tail_error = 2 * std::max(gap(sum, sums[terms - 1]), gap(sum, sums[terms + 1]));
-      if (sum.error() < best.error()) best = sum;
+  const auto gap = [](const Real& a, const Real& b) { return std::abs(static_cast<double>(Real(a - b))); };
+  Estimate<Real> best = partial_sum(modes);
+  // An error that varies smoothly with l carries over to the tail. Any other shows as a gap between the fits.
+  best.grid_error += last * modes.back().grid_error;
+  best.relaxation_error += last * modes.back().relaxation_error;
+  const Real one_term = fitted_sums(modes, last, 1)[1];
+  best.mode_tail_error = gap(one_term, best.value);
+  best.value = one_term;
+
+  // Spreading the fitted modes out magnifies round-off less, once the radiation has gone from them.
+  for (int stride = 1; stride <= 3 && last >= (stride == 1 ? 5 : 10 * stride); ++stride) {
+    const auto ending_at = [&](int l) { return fitted_sums(modes, l, stride); };
+    const std::vector<Real> sums = ending_at(last), one_back = ending_at(last - 1);
+    const std::vector<Real> two_back = ending_at(last - 2 * stride),
+                            three_back = ending_at(last - 3 * stride);
+    const int most_terms = static_cast<int>(sums.size()) - (last >= 8 ? 4 : 2);
+    for (int terms = 1; terms <= most_terms; ++terms) {
+      const auto from = [&](const std::vector<Real>& others, int more) {
+        return gap(sums[terms], others[std::min<std::size_t>(terms + more, others.size() - 1)]);
+      };
+      // An error that falls as l^-(2K + 1) changes by the fraction (2K + 1)/l from one mode to the next.
+      const double slow_change = std::max(1.0, last / (2 * terms + 1.0));
+      const double error =
+          3 * std::max({from(sums, 1), from(sums, 2), from(sums, 3), slow_change * from(one_back, 0),
+                        from(two_back, 0), from(three_back, 0) / 2});
+      if (error < best.mode_tail_error) {
+        best.value = sums[terms];
+        best.mode_tail_error = error;
+      }
     }
   }
   return best;

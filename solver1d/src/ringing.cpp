@@ -6,11 +6,12 @@
 #include <string>
 #include <vector>
 
+#include <selfforce/analytic/variables.hpp>
 #include <selfforce/background/errors.hpp>
 #include <selfforce/background/fit.hpp>
 #include <selfforce/solver1d/solver.hpp>
 
-#include "evolution.hpp"
+#include "stepper.hpp"
 
 namespace selfforce::solver1d {
 namespace {
@@ -34,44 +35,70 @@ std::vector<Complex> roots(const std::vector<double>& c) {
   return z;
 }
 
-/// The frequencies in a vacuum evolution, by Prony's method: a sum of damped oscillations obeys a linear
-/// recurrence, here of order `order`, whose characteristic roots give them.
-std::vector<Complex> spectrum(int l, Parity parity, int degree, int order, double start) {
-  // Samples are a sixth of a period apart, judging the period by the light ring's.
-  constexpr int steps_per_sample = 8;
-  const double spacing = std::sqrt(27.0) / (l + 0.5), end = start + 90;
-  detail::Evolution evolution{{l, parity}, {parity == Parity::even ? l : l - 1}, degree, 0.1};
-  evolution.step = spacing / steps_per_sample;
-  evolution.steps = static_cast<int>(end / evolution.step);
-  evolution.vacuum = evolution.field_history = true;
-  TaskContext context;
-  const Record record = detail::run(CircularOrbit<>(3.5), evolution, context);
-
-  std::vector<std::vector<double>> history;
-  std::vector<double> next, row_weights;
-  const auto first = static_cast<int>(start / evolution.step);
-  for (const int field : evolution.sector.fields()) {
-    const std::vector<double>& h = record.at("worldline/h" + std::to_string(field + 1) + "_re");
-    for (int n = first; n + order * steps_per_sample <= evolution.steps; n += steps_per_sample / 2) {
-      history.emplace_back();
-      double size = 0;
-      for (int k = 0; k < order; ++k) {
-        history.back().push_back(h[n + k * steps_per_sample]);
-        size = std::max(size, std::abs(history.back().back()));
-      }
-      next.push_back(h[n + order * steps_per_sample]);
-      row_weights.push_back(1 / size);
-    }
+/// The jumps of dh/dr on a shell at radius r whose stress-energy is conserved, given its amplitude a(t) with
+/// two derivatives. Such a source excites no violation of the gauge, whose modes would ring too.
+Multipole<double> shell_jumps(const detail::Sector& sector, double r, double a, double da, double dda) {
+  const double f = metric_f(r), L = sector.l * (sector.l + 1);
+  Multipole<double> h{};
+  if (sector.parity == Parity::even) {
+    h[0] = h[2] = a;
+    h[3] = -2 * r / f * da;
+    h[5] = a / (r * f * f);
+    h[6] = L * h[5] + 2 * r * r / (f * f) * dda;
+  } else {
+    h[7] = a;
+    h[9] = -r / f * da;
   }
-  const LinearFit<double> fit(history, row_weights);
-  std::vector<double> recurrence;
-  for (int k = 0; k < order; ++k) recurrence.push_back(fit.coefficient(k, next));
+  return analytic::to_regular(h, f);
+}
+
+/// The gravitational wave at infinity after each step, when a shell on the light ring pulses once.
+std::vector<double> waveform(const detail::Sector& sector, int degree, double step, int steps) {
+  constexpr double r = 3, pulse_steps = 8;
+  const detail::Mesh mesh(2 / r, 0.02, sector.l, degree);
+  detail::Stepper stepper(mesh, sector, detail::field_equations(sector), detail::Rule::trapezoidal, step);
+  detail::Slice slice(mesh, sector, 1);
+  const auto pulse = [](int n) { return std::exp(-std::pow(n / pulse_steps - 6, 2)); };
+  std::vector<double> wave;
+  for (int n = 0; n < steps; ++n) {
+    // These are the derivatives as the trapezoidal rule sees them, so the source is conserved exactly.
+    const double before = pulse(n - 1), now = pulse(n), after = pulse(n + 1);
+    const Multipole<double> jumps =
+        shell_jumps(sector, r, (before + 2 * now + after) / 4, (after - before) / (2 * step),
+                    (before - 2 * now + after) / (step * step));
+    std::vector<Complex> source;
+    for (const int field : slice.fields) source.emplace_back(jumps.at(field));
+    stepper.step(slice, source);
+    // The last field of either sector is the transverse-traceless one, which is free of gauge at infinity.
+    wave.push_back(slice.w[slice.index(0, slice.fields.size() - 1, 0)].real());
+  }
+  return wave;
+}
+
+/// The frequencies in the ringdown, by Prony's method: a sum of damped oscillations obeys a linear
+/// recurrence, here of order `order`, whose characteristic roots give them.
+std::vector<Complex> spectrum(const detail::Sector& sector, int degree, int order) {
+  // Samples are a quarter period apart, judging the period by the light ring's.
+  constexpr int steps_per_sample = 8, pulse_end = 100;
+  const double step = std::numbers::pi / 2 * std::sqrt(27.0) / (sector.l + 0.5) / steps_per_sample;
+  const int first = pulse_end + static_cast<int>(10 / step), rows = static_cast<int>(60 / step);
+  const std::vector<double> wave = waveform(sector, degree, step, first + rows + order * steps_per_sample);
+
+  std::vector<std::vector<double>> history(rows);
+  std::vector<double> next;
+  for (int n = 0; n < rows; ++n) {
+    for (int k = 0; k < order; ++k) history[n].push_back(wave[first + n + k * steps_per_sample]);
+    next.push_back(wave[first + n + order * steps_per_sample]);
+  }
+  const LinearFit<double> fit(history);
+  std::vector<double> recurrence(order);
+  for (int k = 0; k < order; ++k) recurrence[k] = fit.coefficient(k, next);
 
   std::vector<Complex> frequencies;
   for (const Complex& root : roots(recurrence)) {
     // The trapezoidal rule multiplies exp(s tau) by (2 + s step)/(2 - s step) in a step, and s = -i omega.
     const Complex z = std::pow(root, 1.0 / steps_per_sample);
-    frequencies.push_back(Complex(0, 2 / evolution.step) * (z - 1.0) / (z + 1.0));
+    frequencies.push_back(Complex(0, 2 / step) * (z - 1.0) / (z + 1.0));
   }
   return frequencies;
 }
@@ -79,18 +106,15 @@ std::vector<Complex> spectrum(int l, Parity parity, int degree, int order, doubl
 }  // namespace
 
 ComplexEstimate<> quasinormal_frequency(int l, Parity parity) {
-  constexpr int highest_l = 6;
-  if (l < 2 || l > highest_l) {
-    throw InvalidSetting(
-        "l", l, "the ringing can be told from that of the gauge modes for l = 2 to 6; choose one of those");
-  }
-  // The gauge and constraint modes ring too, but die sooner. Roots that move between two fits are artefacts.
-  const std::vector<Complex> best = spectrum(l, parity, 22, 30, 40), rival = spectrum(l, parity, 20, 26, 35);
+  if (l < 2 || l > 10)
+    throw InvalidSetting("l", l, "choose from 2, the first that radiates, to the limit of 10");
+  // Roots that move between two fits are artefacts of the fit, or stand in for the tail.
+  const std::vector<Complex> best = spectrum({l, parity}, 20, 14), rival = spectrum({l, parity}, 18, 10);
   ComplexEstimate<> slowest{0, -std::numeric_limits<double>::infinity(), 0};
   for (const Complex& omega : best) {
     double distance = std::numeric_limits<double>::infinity();
     for (const Complex& other : rival) distance = std::min(distance, std::abs(omega - other));
-    if (distance < 1e-3 && omega.real() > 0.1 && omega.imag() > slowest.im) {
+    if (distance < 1e-4 && omega.real() > 0.1 && omega.imag() > slowest.im) {
       slowest = {omega.real(), omega.imag(), 3 * distance};
     }
   }

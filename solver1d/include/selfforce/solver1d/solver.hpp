@@ -56,7 +56,7 @@ Cost plan(const CircularOrbit<Real>& orbit, const Settings& settings,
 
 enum class Parity { even, odd };
 
-/// The complex frequency of the slowest ringing of the multipole l >= 2, measured in a vacuum evolution.
+/// The complex frequency of the slowest ringing of the multipole l >= 2, measured in the time domain.
 ComplexEstimate<> quasinormal_frequency(int l, Parity parity);
 
 }  // namespace selfforce::solver1d
