@@ -41,8 +41,8 @@ struct Run {
 /// One term of a mode sum: an m-mode with +m and -m added, or a regularised l-mode summed over m.
 template <class Real = double>
 struct ModeResult : Observables<Real> {
-  int index = 0;             ///< m in 2+1D, l in 1+1D
-  std::vector<Run> runs{};   ///< coarsest first
+  int index = 0;            ///< m in 2+1D, l in 1+1D
+  std::vector<Run> runs{};  ///< coarsest first
 };
 
 template <class Real = double>
@@ -58,6 +58,7 @@ struct Cost {
   double cpu_seconds = 0;
   double memory_bytes = 0;  ///< of the largest task
   double disk_bytes = 0;
+  Record choices{};  ///< the settings that the run starts from, by option name
 };
 
 /// The smallest tolerance that `x` meets: the error of H relative to |H|, and the errors of both force

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <selfforce/solver2d/detail/run_result.hpp>
+#include <selfforce/solver2d/solver.hpp>
+
+namespace selfforce::solver2d::detail {
+
+/// The runs of one mode, by resolution.
+using Runs = std::map<int, RunResult>;
+
+/// The sum of the modes above the last one computed.
+struct Tail {
+  std::vector<double> influence{};  ///< the sum is that of influence[m] times mode m; it may be empty
+  double error = 0;                 ///< of the model, apart from the errors of the modes
+};
+
+/// A scheme: the choice of parts that the engine is run with, for one orbit and one set of settings.
+/// Its constructor throws InvalidSetting for anything that only this scheme refuses.
+class Method {
+ public:
+  virtual ~Method() = default;
+
+  /// The resolutions that mode m starts with, enough for an error bar, and any that the settings name.
+  virtual std::vector<int> first_resolutions(int m) const = 0;
+  /// The next resolution to try after this one, if there is any.
+  virtual std::optional<int> finer(int resolution) const = 0;
+  virtual int first_mmax() const = 0;
+  /// The most that refinement may raise it to.
+  virtual int highest_mmax() const = 0;
+  virtual bool has_fluxes() const = 0;
+  /// What else it has chosen, by option name.
+  virtual Record choices() const = 0;
+
+  /// Throws InvalidSetting if this run could not work, for instance because its time step is unstable.
+  virtual void check(int m, int resolution) const = 0;
+  /// A model, and never a timing, so that the same settings always give the same runs.
+  virtual Cost cost(int m, int resolution) const = 0;
+
+  virtual RunResult run(int m, int resolution, bool keep_state, TaskContext& context) const = 0;
+  virtual ModeField field(int m, int resolution, const RunResult& run) const = 0;
+  /// What a user should know about how this mode was obtained.
+  virtual std::vector<std::string> notes(int m) const = 0;
+
+  /// The value at infinite resolution, with its grid and relaxation errors.
+  virtual Quantities<Estimate<>> limit(int m, const Runs& runs) const = 0;
+  /// `modes` holds one quantity for m = 0, 1, ...
+  virtual Tail tail(quantity::Index q, const std::vector<Estimate<>>& modes) const = 0;
+};
+
+std::unique_ptr<Method> standard_method(const CircularOrbit<>& orbit, const Settings& settings);
+
+}  // namespace selfforce::solver2d::detail

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <selfforce/solver2d/detail/run_result.hpp>
+#include <selfforce/solver2d/detail/worldtube.hpp>
+#include <selfforce/solver2d/solver.hpp>
+
+namespace selfforce::solver2d::detail {
+
+/// Whether a run starts with implicit steps. They cannot follow a zero mode that is left to grow.
+inline bool starts_implicitly(const Settings& settings) {
+  return settings.implicit_start && settings.damp_zero_modes;
+}
+
+/// How long a run steps explicitly, unless that is the default few steps after an implicit start.
+std::optional<double> explicit_duration(const CircularOrbit<>& orbit, const Settings& settings, int m);
+inline constexpr int default_explicit_steps = 16;
+
+/// The longest stable explicit time step on a standard mesh.
+double stable_time_step(const System& system);
+
+/// Evolves one mode of the default scheme from zero data to its steady state.
+RunResult run_standard(const CircularOrbit<>& orbit, const Settings& settings, const Mesh& mesh,
+                       const PunctureMode& puncture, bool keep_state, TaskContext& context);
+
+}  // namespace selfforce::solver2d::detail

@@ -1,0 +1,109 @@
+#include <selfforce/solver2d/detail/mode_set.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+#include <selfforce/analytic/monopole.hpp>
+
+namespace selfforce::solver2d::detail {
+namespace {
+
+bool is_finite(const RunResult& run) {
+  return std::isfinite(run.diagnostics.at("largest_field")) &&
+         std::ranges::all_of(run.steady,
+                             [](const Estimate<>& e) { return std::isfinite(e.value + e.error()); });
+}
+
+}  // namespace
+
+ModeSet::ModeSet(const CircularOrbit<>& orbit, const Settings& settings, const Method& method,
+                 bool keep_states)
+    : orbit_(orbit), monopole_(settings.monopole), method_(method), keep_states_(keep_states) {}
+
+void ModeSet::request(int m, int resolution) {
+  requests_.push_back({m, resolution});
+  cpu_seconds_ += method_.cost(m, resolution).cpu_seconds;
+}
+
+void ModeSet::request_mode(int m) {
+  for (const int resolution : method_.first_resolutions(m)) request(m, resolution);
+}
+
+bool ModeSet::request_finer(int m, double cost_limit) {
+  const std::optional<int> next = method_.finer(runs_.at(m).rbegin()->first);
+  if (!next || cpu_seconds_ + method_.cost(m, *next).cpu_seconds > cost_limit) return false;
+  request(m, *next);
+  return true;
+}
+
+Cost ModeSet::check_requests() const {
+  Cost total;
+  for (const auto& [m, resolution] : requests_) {
+    method_.check(m, resolution);
+    const Cost cost = method_.cost(m, resolution);
+    total.cpu_seconds += cost.cpu_seconds;
+    total.memory_bytes = std::max(total.memory_bytes, cost.memory_bytes);
+    total.disk_bytes += cost.disk_bytes;
+  }
+  return total;
+}
+
+std::string ModeSet::name(const Request& request) const {
+  return "r0=" + to_text(orbit_.radius()) + " m=" + std::to_string(request.m) +
+         " n=" + std::to_string(request.resolution);
+}
+
+void ModeSet::run_requests(Executor& executor) {
+  std::vector<Task> tasks;
+  for (const Request& request : requests_) {
+    tasks.push_back({name(request), method_.cost(request.m, request.resolution).cpu_seconds,
+                     [this, request](TaskContext& context) {
+                       const RunResult run =
+                           method_.run(request.m, request.resolution, keep_states_, context);
+                       if (!is_finite(run)) {
+                         throw RunFailure("the mode " + name(request) +
+                                          " went non-finite; try a higher resolution or a shorter time step");
+                       }
+                       return encode(run);
+                     }});
+  }
+  const std::vector<Record> records = executor.run(tasks);
+  for (std::size_t k = 0; k < records.size(); ++k)
+    runs_[requests_[k].m][requests_[k].resolution] = decode(records[k]);
+  requests_.clear();
+}
+
+Quantities<Estimate<>> ModeSet::limit(int m) const {
+  Quantities<Estimate<>> limit = method_.limit(m, runs_.at(m));
+  if (m == 0) {
+    const auto shift = analytic::monopole_shift(orbit_, monopole_);
+    limit[quantity::H].value += shift.H;
+    limit[quantity::F_r].value += shift.F_r;
+  }
+  return limit;
+}
+
+ModeResult<> ModeSet::result(int m) const {
+  ModeResult<> result{to_observables(limit(m), method_.has_fluxes()), m};
+  const auto shift = analytic::monopole_shift(orbit_, m == 0 ? monopole_ : Monopole::berndtson);
+  for (const auto& [resolution, run] : runs_.at(m)) {
+    result.runs.push_back({.resolution = resolution,
+                           .H = run.steady[quantity::H].value + shift.H,
+                           .F_t = run.steady[quantity::F_t].value,
+                           .F_r = run.steady[quantity::F_r].value + shift.F_r,
+                           .diagnostics = run.diagnostics,
+                           .tables = run.tables});
+  }
+  return result;
+}
+
+Observables<> to_observables(const Quantities<Estimate<>>& quantities, bool has_fluxes) {
+  Observables<> result{quantities[quantity::H], quantities[quantity::F_t], quantities[quantity::F_r]};
+  if (has_fluxes) {
+    result.flux_infinity = quantities[quantity::flux_infinity];
+    result.flux_horizon = quantities[quantity::flux_horizon];
+  }
+  return result;
+}
+
+}  // namespace selfforce::solver2d::detail

@@ -1,0 +1,150 @@
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <mutex>
+#include <set>
+
+#include <selfforce/solver2d/detail/method.hpp>
+#include <selfforce/solver2d/detail/mode_field.hpp>
+#include <selfforce/solver2d/detail/mode_sum.hpp>
+#include <selfforce/solver2d/detail/puncture.hpp>
+#include <selfforce/solver2d/detail/standard_errors.hpp>
+#include <selfforce/solver2d/detail/standard_mesh.hpp>
+#include <selfforce/solver2d/detail/standard_run.hpp>
+
+namespace selfforce::solver2d::detail {
+namespace {
+
+/// Steps of about 5/4, each a sixfold gain at 8th order, whose 3n columns nearly fill whole vectors.
+constexpr std::array ladder{3, 4, 5, 6, 8, 10, 13, 16, 21, 26, 32};
+constexpr int lowest_resolution = ladder.front(), highest_resolution = 64;
+constexpr int lowest_order = 2, highest_order = 14;
+
+class StandardMethod : public Method {
+ public:
+  StandardMethod(const CircularOrbit<>& orbit, const Settings& settings)
+      : orbit_(orbit),
+        settings_(settings),
+        digits_(-std::log10(settings.tolerance.value_or(default_tolerance))),
+        order_(settings.puncture_order.value_or(digits_ > 7 ? 10 : 8)) {
+    if (order_ < lowest_order || order_ > highest_order) {
+      throw InvalidSetting(
+          "puncture_order", order_,
+          "choose an order from " + std::to_string(lowest_order) + " to " + std::to_string(highest_order));
+    }
+    for (const int n : settings.resolutions) {
+      if (n >= lowest_resolution && n <= highest_resolution) continue;
+      throw InvalidSetting("resolutions", n,
+                           "the default scheme takes resolutions from " + std::to_string(lowest_resolution) +
+                               " to the limit, " + std::to_string(highest_resolution));
+    }
+    if (settings.tube_scale < smallest_tube_scale || settings.tube_scale > largest_tube_scale) {
+      throw InvalidSetting(
+          "tube_scale", settings.tube_scale,
+          "the worldtube must hold the particle and stay clear of the horizon and the poles; choose from " +
+              to_text(smallest_tube_scale) + " to " + to_text(largest_tube_scale));
+    }
+    if (settings.ramp && starts_implicitly(settings)) settings_.implicit_start = false;
+  }
+
+  std::vector<int> first_resolutions(int /*m*/) const override {
+    std::set<int> chosen(settings_.resolutions.begin(), settings_.resolutions.end());
+    if (chosen.empty()) chosen.insert(8);
+    // An error bar takes three runs. Coarser ones cost little; below the ladder, finer ones must do.
+    while (chosen.size() < 3) {
+      const auto below = std::ranges::lower_bound(ladder, int(std::ceil(0.9 * *chosen.begin())));
+      chosen.insert(below != ladder.begin() && *(below - 1) < *chosen.begin() ? *(below - 1)
+                                                                              : *chosen.rbegin() + 1);
+    }
+    return {chosen.begin(), chosen.end()};
+  }
+
+  std::optional<int> finer(int resolution) const override {
+    const auto next = std::ranges::upper_bound(ladder, resolution);
+    if (!settings_.resolutions.empty() || next == ladder.end()) return std::nullopt;
+    return *next;
+  }
+
+  int first_mmax() const override { return 10; }
+  int highest_mmax() const override { return 60; }
+  bool has_fluxes() const override { return true; }
+  Record choices() const override { return {{"puncture_order", {double(order_)}}}; }
+
+  void check(int m, int resolution) const override {
+    if (!settings_.time_step) return;
+    const double limit = stable_time_step(mesh(m, resolution).system);
+    if (*settings_.time_step <= limit) return;
+    throw InvalidSetting("time_step", *settings_.time_step,
+                         "m = " + std::to_string(m) + " at resolution " + std::to_string(resolution) +
+                             " is stable only up to " + to_text(std::floor(1e4 * limit) / 1e4) +
+                             "; choose a shorter step, or leave it unset");
+  }
+
+  Cost cost(int m, int resolution) const override {
+    const double points = (6 + std::log(orbit_.radius())) * resolution * padded(3 * resolution);
+    const double time_step = settings_.time_step.value_or(std::min(1.0, 4.0 / (m + 2)) / resolution);
+    const std::optional<double> duration = explicit_duration(orbit_, settings_, m);
+    const double steps = duration ? *duration / time_step : default_explicit_steps;
+    return {.cpu_seconds = points * ((starts_implicitly(settings_) ? 2e-5 : 0) + 2e-7 * steps),
+            .memory_bytes = 16e3 * points,
+            .disk_bytes = 250 * std::min(steps, 4000.0)};
+  }
+
+  RunResult run(int m, int resolution, bool keep_state, TaskContext& context) const override {
+    return run_standard(orbit_, settings_, mesh(m, resolution), puncture(m), keep_state, context);
+  }
+
+  ModeField field(int m, int resolution, const RunResult& run) const override {
+    Mesh grid = mesh(m, resolution);
+    State state(grid.system.shape());
+    std::ranges::copy(run.state, state.values().begin());
+    return make_mode_field(std::move(grid), puncture(m), state);
+  }
+
+  std::vector<std::string> notes(int m) const override {
+    if (m > 1 || settings_.damp_zero_modes) return {};
+    return {
+        "The zero modes of m = 0 and 1 were left to grow, so the last slice is not steady, and m = 0 has the "
+        "wrong mass and spin."};
+  }
+
+  Quantities<Estimate<>> limit(int m, const Runs& runs) const override {
+    return finest_run(orbit_, m, order_, runs);
+  }
+
+  /// The first term left out of a puncture of order N has degree N - 1. Terms of odd degree d reach H, with
+  /// modes m^-(d+1); terms of even degree reach F_r, with modes m^-d.
+  Tail tail(quantity::Index q, const std::vector<Estimate<>>& modes) const override {
+    if (q == quantity::H) return power_law_tail(modes, order_ + order_ % 2);
+    if (q == quantity::F_r) return power_law_tail(modes, order_ - order_ % 2);
+    return geometric_tail(orbit_, modes);
+  }
+
+ private:
+  Mesh mesh(int m, int resolution) const {
+    return standard_mesh(orbit_, m, resolution, settings_.tube_scale);
+  }
+
+  PunctureMode puncture(int m) const {
+    std::call_once(expanded_, [this] { puncture_ = std::make_shared<const Puncture>(orbit_, order_); });
+    return [m, puncture = puncture_](double r, std::span<const double> theta) {
+      return puncture->samples(m, r, theta);
+    };
+  }
+
+  CircularOrbit<> orbit_;
+  Settings settings_;
+  double digits_;
+  int order_;
+  /// Expanded by the first task that needs it, so that checking the settings stays instant.
+  mutable std::once_flag expanded_;
+  mutable std::shared_ptr<const Puncture> puncture_;
+};
+
+}  // namespace
+
+std::unique_ptr<Method> standard_method(const CircularOrbit<>& orbit, const Settings& settings) {
+  return std::make_unique<StandardMethod>(orbit, settings);
+}
+
+}  // namespace selfforce::solver2d::detail
