@@ -105,10 +105,10 @@ std::vector<int> Choices::degrees() const {
   if (settings_.domain == Domain::frequency) return {0};
   std::vector<int> degrees = settings_.resolutions;
   if (degrees.empty()) {
-    // A degree gains at least 2/3 of a digit on the edges of elements, but only half a digit within them.
-    const bool within = !settings_.radii.empty() || settings_.vacuum;
-    const double per_digit = mode_ && within ? 1.9 : 1.5;
-    degrees = {std::max(8, round_up(3 - per_digit * std::log10(tolerance()))) + extra_degree_};
+    // A degree gains more than a digit on the edges of elements, but only half a digit within them.
+    const bool within = mode_ && (!settings_.radii.empty() || settings_.vacuum);
+    const double per_digit = within ? 1.9 : 1.15;
+    degrees = {std::max(8, round_up(4 - per_digit * std::log10(tolerance()))) + extra_degree_};
   }
   std::sort(degrees.begin(), degrees.end());
   if (degrees.size() == 1) degrees.insert(degrees.begin(), degrees[0] - 2);

@@ -47,15 +47,16 @@ double error_per_change(const Evolution& evolution, int coarser_degree) {
   // A vacuum run is limited by its time step, whose error goes as degree^-4.
   if (evolution.vacuum)
     return std::max(1.0, 2 / (std::pow(double(evolution.degree) / coarser_degree, 4) - 1));
-  // The error of a steady field falls by a factor of 3 or more with each degree; 1.6 leaves a margin. It does
-  // not fall evenly, so no credit is taken beyond two degrees.
-  return 1 / (std::pow(1.6, std::min(evolution.degree - coarser_degree, 2)) - 1);
+  // With each degree the error of a steady field falls by a factor of about 15 on the edges of elements, and
+  // 4 within them. It does not fall evenly, so the credit taken is less, and none beyond two degrees.
+  const double gain = evolution.radii.empty() ? 4 : 1.5;
+  return 1 / (std::pow(gain, std::min(evolution.degree - coarser_degree, 2)) - 1);
 }
 
 double round_off(const Evolution& evolution, double r0) {
   // The even dipole is driven close to its double zero mode, which magnifies any error by 1/Omega^2.
   const bool resonant = evolution.sector.l == 1 && evolution.sector.parity == Parity::even;
-  const double growth = 4 + (resonant ? r0 * r0 * r0 / 20 : 0);
+  const double growth = (evolution.sector.l < 2 ? 40 : 4) + (resonant ? r0 * r0 * r0 / 10 : 0);
   return growth * evolution.degree * evolution.degree * std::numeric_limits<double>::epsilon();
 }
 

@@ -106,7 +106,7 @@ class ModeSolver {
       }
     }
     name.precision(3);
-    name << " series=" << choices_.series_accuracy();
+    name << " series=" << choices_.series_accuracy() << (choices_.single_mode() ? " fields" : "");
     return {name.str(), cost,
             [this, group](TaskContext& context) { return solve_by_two_routes(group, context); }};
   }
@@ -114,6 +114,7 @@ class ModeSolver {
   Record solve_by_two_routes(const Group& group, TaskContext& context) const {
     const FrequencyDomain<Real> domain(group.sector, radii_);
     const std::vector<Expression> constraints = gauge_constraints(group.sector);
+    const bool for_sum = !choices_.single_mode();
     Record record = context.load_checkpoint().value_or(Record{});
     for (std::size_t k = record["constraint"].size(); k < group.m.size(); ++k) {
       if (k > 0 && context.checkpoint_due()) context.save_checkpoint(record);
@@ -122,8 +123,10 @@ class ModeSolver {
       };
       keep_alive();
       const Particle<Real> particle(orbit_, group.sector.l, group.m[k]);
-      const Solution<Real> best = domain.solve(particle, {choices_.series_accuracy(), 0.85}, keep_alive);
-      const Solution<Real> rival = domain.solve(particle, {choices_.series_accuracy(), 1}, keep_alive);
+      const Solution<Real> best =
+          domain.solve(particle, {choices_.series_accuracy(), 0.85, for_sum}, keep_alive);
+      const Solution<Real> rival =
+          domain.solve(particle, {choices_.series_accuracy(), 1, for_sum}, keep_alive);
       encode(particle.amplitudes(best, radii_), record["best"]);
       encode(particle.amplitudes(rival, radii_), record["rival"]);
       record["constraint"].push_back(constraint_violation(constraints, best, particle.x()));
@@ -144,7 +147,8 @@ class ModeSolver {
     return decode<Real>({first, first + size});
   }
 
-  /// `factor` times the distance to a rival, plus `noise` times the value.
+  /// `factor` times the distance to a rival, plus `noise` times the value. A distance that is close to the
+  /// noise is no sign of convergence, and counts in full.
   ///
   /// Two values may agree by accident, so none is taken to be better than the fields as a whole: those at one
   /// radius share one error, and the observables have at least the relative error of the fields at r0.
@@ -152,7 +156,8 @@ class ModeSolver {
                                     double factor, double noise) {
     std::vector<double> error(best.size());
     for (std::size_t k = 0; k < best.size(); ++k) {
-      error[k] = factor * magnitude<Real>(best[k] - rival[k]) + noise * magnitude(best[k]);
+      const double distance = magnitude<Real>(best[k] - rival[k]), floor = noise * magnitude(best[k]);
+      error[k] = std::max(factor * distance, std::min(distance, 30 * floor)) + floor;
     }
     for (auto first = error.begin() + slot::fields; first != error.end(); first += 10) {
       std::fill_n(first, 10, *std::max_element(first, first + 10));

@@ -37,8 +37,9 @@ class SeriesSolver {
       for (const auto& [term, coefficient] : equations[row].terms()) {
         const std::size_t column = std::find(fields_.begin(), fields_.end(), term.field) - fields_.begin();
         Polynomial& polynomial = couplings_[row * n_ + column].at(term.derivatives);
-        polynomial.resize(std::max<std::size_t>(polynomial.size(), term.x_power + 1));
-        polynomial[term.x_power] += Real(coefficient * scale(column) / scale(row)) * power(s, term.s_power);
+        polynomial.degree = std::max(polynomial.degree, term.x_power);
+        polynomial.c.at(term.x_power) +=
+            Real(coefficient * scale(column) / scale(row)) * power(s, term.s_power);
       }
     }
   }
@@ -97,84 +98,94 @@ class SeriesSolver {
   }
 
  private:
-  using Polynomial = std::vector<Complex>;
+  static constexpr int highest_power = 4;
+  struct Polynomial {
+    std::array<Complex, highest_power + 1> c{};
+    int degree = -1;
+  };
 
-  /// One term (c[0] + c[1] j + c[2] j (j - 1)) u_j[column] in the equation for u_k[row], with j = k - lag.
+  /// c[0] + c[1] j + c[2] j (j - 1): what w and its two derivatives make of the coefficient of t^j.
+  template <class T>
+  static T factor_at(const std::array<T, 3>& c, int j) {
+    return c[0] + Real(j) * (c[1] + Real(j - 1) * c[2]);
+  }
+
+  /// One term factor_at(c, j) u_j[column] in the equation for u_k, with j = k - lag.
   struct Term {
-    std::size_t row = 0, column = 0;
+    std::size_t column = 0;
     int lag = 0;
-    std::array<Complex, 3> c{};
-    int degree = 0;
-
-    Complex at(int j) const {
-      if (degree == 0) return c[0];
-      if (degree == 1) return c[0] + Real(j) * c[1];
-      return c[0] + Real(j) * (c[1] + Real(j - 1) * c[2]);
-    }
+    std::array<Real, 3> c{};
   };
-  struct Recurrence {
-    std::vector<Term> earlier;
-    std::vector<Term> newest;  ///< lag = 0, where the equations are diagonal
+  /// The equation for one field of u_k. Most factors are real, so their two parts are listed apart.
+  struct Row {
+    std::array<Complex, 3> pivot{};  ///< lag = 0, where the equations are diagonal
+    std::vector<Term> real_terms{}, imaginary_terms{};
   };
+  using Recurrence = std::vector<Row>;
 
-  /// The coefficients of t^j in p(x + h t).
-  static Polynomial recentre(Polynomial p, const Real& x, const Real& h) {
-    for (std::size_t j = 0; j < p.size(); ++j) {
-      for (std::size_t i = p.size() - 1; i > j; --i) p[i - 1] += x * p[i];
-      p[j] *= power(h, static_cast<int>(j));
+  /// The coefficients of t^j in h^(2 - d) p(x + h t), for the polynomial p that multiplies derivative d.
+  static Polynomial recentre(Polynomial p, int d, const Real& x, const Real& h) {
+    Real scale = power(h, 2 - d);
+    for (int j = 0; j <= p.degree; ++j, scale *= h) {
+      for (int i = p.degree; i > j; --i) p.c[i - 1] += x * p.c[i];
+      p.c[j] *= scale;
     }
     return p;
   }
 
   Recurrence expand(const Real& x, const Real& h, int given) const {
-    Recurrence recurrence;
-    std::vector<Term> by_lag;
+    Recurrence recurrence(n_);
     for (std::size_t entry = 0; entry < couplings_.size(); ++entry) {
-      const std::size_t row = entry / n_, column = entry % n_;
-      by_lag.clear();
+      std::array<std::array<Complex, 3>, highest_power + 3> by_lag{};
+      int longest_lag = 0;
       for (int d = 0; d < 3; ++d) {
-        const Polynomial p = recentre(couplings_[entry].at(d), x, h);
-        const Real chain = power(h, 2 - d);
+        if (couplings_[entry][d].degree < 0) continue;
+        const Polynomial p = recentre(couplings_[entry][d], d, x, h);
         // Negative lags belong to coefficients that vanish at a singular point.
-        for (int j = std::max(0, d - given); j < static_cast<int>(p.size()); ++j) {
-          const int lag = given - d + j;
-          while (static_cast<int>(by_lag.size()) <= lag) {
-            by_lag.push_back({row, column, static_cast<int>(by_lag.size())});
-          }
-          by_lag[lag].c.at(d) = chain * p[j];
-          by_lag[lag].degree = d;
-        }
+        for (int j = std::max(0, d - given); j <= p.degree; ++j) by_lag[given - d + j][d] = p.c[j];
+        longest_lag = std::max(longest_lag, given - d + p.degree);
       }
-      for (const Term& term : by_lag) {
-        if (term.c == std::array<Complex, 3>{}) continue;
-        (term.lag == 0 ? recurrence.newest : recurrence.earlier).push_back(term);
+      Row& row = recurrence[entry / n_];
+      const std::size_t column = entry % n_;
+      if (column == entry / n_) row.pivot = by_lag[0];
+      for (int lag = 1; lag <= longest_lag; ++lag) {
+        const auto& [c0, c1, c2] = by_lag[lag];
+        const std::array<Real, 3> re{c0.real(), c1.real(), c2.real()}, im{c0.imag(), c1.imag(), c2.imag()};
+        if (re != std::array<Real, 3>{}) row.real_terms.push_back({column, lag, re});
+        if (im != std::array<Real, 3>{}) row.imaginary_terms.push_back({column, lag, im});
       }
     }
     return recurrence;
   }
 
-  /// Finds u_k. `next` points at its place, which holds zeros, just after the earlier coefficients.
+  /// Finds u_k. `next` points at its place, just after the earlier coefficients.
   void advance(const Recurrence& recurrence, int k, Complex* next) const {
-    for (const Term& term : recurrence.earlier) {
-      if (term.lag > k) continue;
-      add_multiple(next + term.row * n_, term.at(k - term.lag), next - term.lag * n_ * n_ + term.column * n_);
-    }
-    for (const Term& term : recurrence.newest) {
-      const Complex pivot = term.at(k);
-      const Complex factor = conj(pivot) / Real(-pivot.real() * pivot.real() - pivot.imag() * pivot.imag());
-      for (std::size_t j = 0; j < n_; ++j) next[term.row * n_ + j] *= factor;
-    }
+    // With their number known to the compiler, the sums stay in registers. All l >= 2 have 7 or 3 fields.
+    if (n_ == 7) return advance<7>(recurrence, k, next);
+    if (n_ == 3) return advance<3>(recurrence, k, next);
+    advance<0>(recurrence, k, next);
   }
 
-  /// The inner loop of the frequency domain. Most coefficients are real.
-  void add_multiple(Complex* to, const Complex& c, const Complex* from) const {
-    const Real re = c.real(), im = c.imag();
-    if (im == 0) {
-      for (std::size_t j = 0; j < n_; ++j) to[j] += Complex(re * from[j].real(), re * from[j].imag());
-    } else {
-      for (std::size_t j = 0; j < n_; ++j) {
-        to[j] +=
-            Complex(re * from[j].real() - im * from[j].imag(), re * from[j].imag() + im * from[j].real());
+  template <std::size_t known_count>
+  void advance(const Recurrence& recurrence, int k, Complex* next) const {
+    const std::size_t n = known_count > 0 ? known_count : n_;
+    const auto sum = [&](const std::vector<Term>& terms) {
+      std::array<Complex, (known_count > 0 ? known_count : 7)> total{};
+      for (const Term& term : terms) {
+        if (term.lag > k) continue;
+        const Real factor = factor_at(term.c, k - term.lag);
+        const Complex* const earlier = next - term.lag * n * n + term.column * n;
+#pragma GCC unroll 7
+        for (std::size_t j = 0; j < n; ++j) total[j] += factor * earlier[j];
+      }
+      return total;
+    };
+    for (std::size_t i = 0; i < n; ++i) {
+      const auto re = sum(recurrence[i].real_terms), im = sum(recurrence[i].imaginary_terms);
+      const Complex pivot = factor_at(recurrence[i].pivot, k);
+      const Complex inverse = conj(pivot) / Real(-pivot.real() * pivot.real() - pivot.imag() * pivot.imag());
+      for (std::size_t j = 0; j < n; ++j) {
+        next[i * n + j] = inverse * Complex(re[j].real() - im[j].imag(), re[j].imag() + im[j].real());
       }
     }
   }
