@@ -33,6 +33,7 @@ add_subdirectory(analytic)
 add_subdirectory(reference)
 add_subdirectory(solver1d)
 add_subdirectory(solver2d)
+add_subdirectory(crosscheck)
 add_subdirectory(app)
 include(cmake/install.cmake)
 

@@ -15,7 +15,8 @@ void check_property(const Property& property, int cases = 100) {
   rc::detail::TestParams parameters;
   parameters.seed = 12114586;
   parameters.maxSuccess = cases;
-  const rc::detail::TestResult result = rc::detail::checkTestable(property, rc::detail::TestMetadata{}, parameters);
+  const rc::detail::TestResult result =
+      rc::detail::checkTestable(property, rc::detail::TestMetadata{}, parameters);
   if (!result.is<rc::detail::SuccessResult>()) {
     std::ostringstream message;
     rc::detail::printResultMessage(result, message);

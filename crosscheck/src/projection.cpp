@@ -24,6 +24,7 @@ constexpr double equator = std::numbers::pi / 2;
 /// How far from the equator or a pole a sample may lie and still count as on it. It allows for single
 /// precision.
 constexpr double angle_slack = 2e-7;
+constexpr double widest_gap = 0.35;
 constexpr std::size_t fewest_samples = 20, most_samples = 100000;
 
 bool finite(const Values& u) {
@@ -137,11 +138,14 @@ Samples whole_sphere(const Samples& given) {
                              " from pole to pole, or half as many on one side of the equator");
   }
   const std::vector<double>& theta = sphere.theta;
-  const std::size_t last = theta.size() - 1;
-  if (theta[0] > 1.5 * (theta[1] - theta[0]) ||
-      std::numbers::pi - theta[last] > 1.5 * (theta[last] - theta[last - 1])) {
-    throw InvalidSetting("theta", to_text(theta[0]) + " to " + to_text(theta[last]),
-                         "give angles that reach to within one step of each pole");
+  std::vector<double> steps(theta.size());
+  std::adjacent_difference(theta.begin(), theta.end(), steps.begin());
+  steps.push_back(std::numbers::pi - theta.back());
+  const auto widest = std::ranges::max_element(steps);
+  if (*widest > widest_gap) {
+    throw InvalidSetting(
+        "theta", "a gap of " + to_text(*widest),
+        "cover the sphere from pole to pole, or to the equator, in steps below " + to_text(widest_gap));
   }
   return sphere;
 }

@@ -15,11 +15,14 @@ using Complex = std::complex<double>;
 /// An angle that is on a pole, next to one, or anywhere.
 double draw_angle() {
   const int kind = draw_integer(0, 3);
-  const double theta = kind == 0 ? 0 : kind == 1 ? draw_logarithmic(1e-12, 0.1) : draw_uniform(0, std::numbers::pi);
+  const double theta = kind == 0   ? 0
+                       : kind == 1 ? draw_logarithmic(1e-12, 0.1)
+                                   : draw_uniform(0, std::numbers::pi);
   return draw_integer(0, 1) == 0 ? theta : std::numbers::pi - theta;
 }
 
-/// Rounding cos(theta) moves a harmonic next to a pole by l^2 epsilon/4 of its size; nothing else does as much.
+/// Rounding cos(theta) moves a harmonic next to a pole by l^2 epsilon/4 of its size; nothing else does as
+/// much.
 double rounding(int l) { return 1e-14 + 2e-16 * l * l; }
 
 TEST(Harmonics, MatchTheStandardLibraryForEitherSignOfM) {
@@ -52,7 +55,8 @@ TEST(Harmonics, ObeyTheAdditionTheoremsUpToL200AndOnThePoles) {
 
 TEST(Harmonics, DoubleFollowsQuadUpToL200AndOnThePoles) {
   check_property([] {
-    const int l = draw_integer(3, 200), m = draw_integer(0, 1) == 0 ? draw_integer(-3, 3) : draw_integer(-l, l);
+    const int l = draw_integer(3, 200),
+              m = draw_integer(0, 1) == 0 ? draw_integer(-3, 3) : draw_integer(-l, l);
     const double theta = draw_angle(), allowed = rounding(l) * std::sqrt(l);
     const Harmonic<double> y = harmonic(l, m, theta);
     const Harmonic<Quad> wide = harmonic<Quad>(l, m, theta);
@@ -72,7 +76,8 @@ TEST(Harmonics, AngularFunctionsAreTheirDefiningDerivativesIn50Digits) {
     for (const Real& gap : {Real(y.dY - dY), Real(y.d2Y() - d2Y), Real(y.V - m * y.Y / sine),
                             Real(y.T1 - 2 * m * (dY - cotangent * y.Y) / sine),
                             Real(y.T2 - (d2Y - cotangent * dY + m * m * y.Y / (sine * sine)))}) {
-      EXPECT_LT(static_cast<double>(abs(gap)), 1e-20) << l << " " << m;  // the differences are good to l^4 h^2
+      EXPECT_LT(static_cast<double>(abs(gap)), 1e-20)
+          << l << " " << m;  // the differences are good to l^4 h^2
     }
   }
 }
@@ -82,7 +87,8 @@ TEST(Harmonics, ReconstructedTensorIsSmoothOnTheAxis) {
   Multipole<Complex> h;
   for (int i = 0; i < 10; ++i) h[i] = {1.0 + i, 0.3 * i * i - 2};
   const Complex I(0, 1);
-  const Components<Complex> m0 = reconstruct(h, harmonic(4, 0, 0.0)), m1 = reconstruct(h, harmonic(4, 1, 0.0)),
+  const Components<Complex> m0 = reconstruct(h, harmonic(4, 0, 0.0)),
+                            m1 = reconstruct(h, harmonic(4, 1, 0.0)),
                             m2 = reconstruct(h, harmonic(4, 2, 0.0));
   EXPECT_EQ(m0[thth], m0[phph]);
   EXPECT_GT(std::abs(m1[tth]) * std::abs(m2[thth]), 0);

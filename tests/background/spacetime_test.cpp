@@ -22,14 +22,16 @@ TEST(Tortoise, InverseUndoesItIn50Digits) {
     const Real r(text);
     const RadialPoint<Real> point = from_tortoise(tortoise(r));
     EXPECT_LT(relative_gap(point.r, r), 1e-48);
-    EXPECT_LT(relative_gap(point.f, metric_f(r)), 1e-47);  // f inherits the rounding of r_*, which reaches 100
+    EXPECT_LT(relative_gap(point.f, metric_f(r)),
+              1e-47);  // f inherits the rounding of r_*, which reaches 100
   }
 }
 
 TEST(Tortoise, SlopeIsOneOverF) {
   const Real h = 1e-15;  // the centred difference is then good to h^2
   for (const Real r : {2.125, 3.0, 900.0}) {
-    EXPECT_LT(relative_gap((tortoise<Real>(r + h) - tortoise<Real>(r - h)) / (2 * h), 1 / metric_f(r)), 1e-28);
+    EXPECT_LT(relative_gap((tortoise<Real>(r + h) - tortoise<Real>(r - h)) / (2 * h), 1 / metric_f(r)),
+              1e-28);
   }
 }
 
@@ -108,7 +110,8 @@ TEST(Stencil, ConvergesAtItsOrder) {
     int points, first, derivative, order;
   };
   // Symmetry gives a centred second derivative one order more than its points suggest.
-  for (const Case& c : {Case{5, -2, 1, 4}, {5, -2, 2, 4}, {9, -4, 1, 8}, {9, -4, 2, 8}, {9, 0, 1, 8}, {9, 0, 2, 7}}) {
+  for (const Case& c :
+       {Case{5, -2, 1, 4}, {5, -2, 2, 4}, {9, -4, 1, 8}, {9, -4, 2, 8}, {9, 0, 1, 8}, {9, 0, 2, 7}}) {
     const auto error = [&](const Real& h) {
       std::vector<Real> nodes;
       for (int j = 0; j < c.points; ++j) nodes.emplace_back((c.first + j) * h);

@@ -51,7 +51,9 @@ TEST(ThreadExecutor, ProgressRisesToTheTotalCost) {
 }
 
 TEST(ThreadExecutor, GivesSpareThreadsToTheTasks) {
-  const Task report{"", 1, [](TaskContext& context) { return Record{{"threads", {1.0 * context.threads()}}}; }};
+  const Task report{"", 1, [](TaskContext& context) {
+                      return Record{{"threads", {1.0 * context.threads()}}};
+                    }};
   EXPECT_EQ(ThreadExecutor(4).run({report})[0].at("threads")[0], 4);
   EXPECT_EQ(ThreadExecutor(2).run({report, report, report})[0].at("threads")[0], 1);
 }

@@ -59,6 +59,7 @@ struct CorrectionRow {
 struct Correction {
   std::string name;
   std::string description;  ///< what was done, and where `expected` comes from
+  double tolerance = 0;     ///< wider than the comparison's if `after` still holds transients
   std::vector<CorrectionRow> rows{};
   Verdict verdict = Verdict::inconclusive;
 };

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <complex>
+#include <vector>
+
+#include <selfforce/crosscheck/compare.hpp>
+#include <selfforce/solver2d/solver.hpp>
+
+// What compare(), run() and the corrections share.
+
+namespace selfforce::crosscheck::detail {
+
+/// The amplitudes of one m-mode: entry [k][l - |m|] belongs to the k-th radius.
+using Amplitudes = std::vector<std::vector<Projection>>;
+
+/// Checked settings, with nothing left to a default.
+struct Request {
+  Request(const CircularOrbit<>& orbit, int m, const Settings& settings);
+
+  CircularOrbit<> orbit;
+  int m, lmax;
+  std::vector<double> radii;
+  double tolerance;
+  solver1d::Settings solver1d;
+  solver2d::Settings solver2d;
+};
+
+inline std::complex<double> value(const ComplexEstimate<>& h) { return {h.re, h.im}; }
+
+/// The largest modulus among the amplitudes.
+double largest(const Projection& p);
+
+struct Judgement {
+  double difference;  ///< relative to `scale`
+  Verdict verdict;
+};
+Judgement judge(const ComplexEstimate<>& a, const ComplexEstimate<>& b, double scale, double tolerance);
+
+/// disagree outranks inconclusive, which outranks agree.
+Verdict worse(Verdict a, Verdict b);
+
+Amplitudes project_spheres(const analytic::Field& u, const Request& request);
+
+/// Adds to each bar of `h` `factor` times its distance from `other`. One amplitude's distance can vanish by
+/// accident, so each takes the largest of its l and radius.
+void widen(Amplitudes& h, const Amplitudes& other, double factor);
+
+/// The error of a mode's finest run is at most this many times its change from the run before.
+double error_per_change(const solver2d::Mode& mode, solver2d::Scheme scheme);
+
+/// The projection of an evolved mode, with bars that include the errors of the evolution.
+Amplitudes project_mode(const solver2d::Mode& mode, const Request& request);
+
+/// The 1+1D solver's amplitudes.
+Amplitudes solve_multipoles(const Request& request, Executor& executor);
+
+/// Fills in the rows and their verdict.
+Comparison side_by_side(const Amplitudes& m_mode, Amplitudes multipoles, const Request& request);
+
+/// Adds the corrections and charges of an evolved mode with |m| < 2, whose comparison `result` is.
+void add_corrections(Comparison& result, const solver2d::Mode& mode, const Amplitudes& m_mode,
+                     const Amplitudes& multipoles, const Request& request, Executor& executor);
+
+}  // namespace selfforce::crosscheck::detail

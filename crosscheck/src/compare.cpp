@@ -1,0 +1,176 @@
+#include <selfforce/crosscheck/compare.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+#include <selfforce/analytic/dipole.hpp>
+#include <selfforce/solver1d/solver.hpp>
+
+#include "amplitudes.hpp"
+
+namespace selfforce::crosscheck {
+namespace detail {
+namespace {
+
+constexpr int highest_l = 60;
+constexpr std::size_t most_radii = 1000;
+
+/// The odd dipole's hbar^(9) is pure gauge: zero in Zerilli's solution, but not in one that is regular on the
+/// horizon. Puts the 1+1D dipole in whichever of the two gauges the m-mode has, and says if that changed it.
+bool match_dipole_gauge(const Amplitudes& m_mode, Amplitudes& multipoles, const Request& request) {
+  if (request.m != 0 || request.lmax < 1) return false;
+  const auto twist = [&](std::size_t k) {
+    const double r = request.radii[k];
+    const analytic::Side side = analytic::side_of(request.orbit, r);
+    return analytic::odd_dipole_amplitudes(request.orbit, analytic::OddDipole::regular, side, r)[8];
+  };
+  const std::size_t innermost = std::ranges::min_element(request.radii) - request.radii.begin();
+  const auto regular = [&](const Amplitudes& h) {
+    return int(h[innermost][1].h[8].re / twist(innermost) > 0.5);
+  };
+  const int change = regular(m_mode) - regular(multipoles);
+  for (std::size_t k = 0; k < multipoles.size(); ++k) multipoles[k][1].h[8].re += change * twist(k);
+  return change != 0;
+}
+
+double field_error(const Settings& settings, const Request& request) {
+  const double error = settings.field_error.value_or(request.tolerance / 2);
+  if (!(error >= 0 && std::isfinite(error))) {
+    throw InvalidSetting("field_error", error, "give the field's relative error, 0 or more");
+  }
+  return error;
+}
+
+Comparison compare_foreign(Amplitudes m_mode, double field_error, const Request& request,
+                           Executor& executor) {
+  const Amplitudes multipoles = solve_multipoles(request, executor);
+  for (std::size_t k = 0; k < m_mode.size(); ++k) {
+    for (std::size_t j = 0; j < m_mode[k].size(); ++j) {
+      for (ComplexEstimate<>& h : m_mode[k][j].h) h.error += field_error * largest(multipoles[k][j]);
+    }
+  }
+  return side_by_side(m_mode, multipoles, request);
+}
+
+}  // namespace
+
+Request::Request(const CircularOrbit<>& orbit, int m, const Settings& settings)
+    : orbit(orbit),
+      m(m),
+      lmax(0),
+      radii(settings.radii),
+      tolerance(settings.tolerance.value_or(
+          settings.solver2d.scheme == solver2d::Scheme::paper ? 1e-3 : default_tolerance)),
+      solver1d(settings.solver1d),
+      solver2d(settings.solver2d) {
+  const std::string limit = std::to_string(highest_l);
+  if (m < -highest_l || m > highest_l)
+    throw InvalidSetting("m", m, "the crosscheck's limit is |m| <= " + limit);
+  lmax = settings.lmax.value_or(std::clamp(std::abs(m) + 2, 4, highest_l));
+  if (lmax < std::abs(m)) {
+    throw InvalidSetting("lmax", lmax,
+                         "no harmonic has l < |m|; raise lmax to " + std::to_string(std::abs(m)));
+  }
+  if (lmax > highest_l) throw InvalidSetting("lmax", lmax, "the crosscheck's limit is lmax <= " + limit);
+  if (!(tolerance >= 1e-11 && tolerance < 1)) {
+    throw InvalidSetting(
+        "tolerance", tolerance,
+        "choose a relative error from 1e-11, which round-off in double precision allows, to 1");
+  }
+
+  const double r0 = orbit.radius();
+  if (radii.empty()) radii = {r0 - (r0 - 2) / 4, r0, r0 + (r0 - 2) / 4};
+  if (radii.size() > most_radii) {
+    throw InvalidSetting("radii", std::to_string(radii.size()) + " values",
+                         "the crosscheck's limit is " + std::to_string(most_radii));
+  }
+
+  solver1d.radii = radii;
+  solver1d.monopole = solver2d.monopole = settings.monopole;
+  if (!solver1d.tolerance) solver1d.tolerance = std::clamp(tolerance / 100, 1e-12, 1e-8);
+  for (int l = std::abs(m); l <= lmax; ++l) solver1d::plan(orbit, solver1d, solver1d::ModeIndex{l, m});
+}
+
+double largest(const Projection& p) {
+  double size = 0;
+  for (const ComplexEstimate<>& h : p.h) size = std::max(size, std::abs(value(h)));
+  return size;
+}
+
+Judgement judge(const ComplexEstimate<>& a, const ComplexEstimate<>& b, double scale, double tolerance) {
+  const double gap = std::abs(value(a) - value(b));
+  // An amplitude that vanishes by parity is the rounding of far larger terms, which its own bar may not know.
+  const double rounding = 1e-13 * scale;
+  return {gap / scale, selfforce::judge(gap, a.error + b.error + rounding, tolerance * scale)};
+}
+
+Verdict worse(Verdict a, Verdict b) { return a == Verdict::agree || b == Verdict::disagree ? b : a; }
+
+Amplitudes project_spheres(const analytic::Field& u, const Request& request) {
+  Amplitudes h;
+  for (const double r : request.radii) {
+    h.push_back(project([&](double theta) { return u(r, theta); }, request.m, request.lmax));
+  }
+  return h;
+}
+
+Amplitudes solve_multipoles(const Request& request, Executor& executor) {
+  Amplitudes h(request.radii.size());
+  for (int l = std::abs(request.m); l <= request.lmax; ++l) {
+    const solver1d::Mode<> mode = solver1d::evolve(request.orbit, l, request.m, request.solver1d, executor);
+    for (std::size_t k = 0; k < h.size(); ++k) h[k].push_back({l, mode.fields_at_radii[k]});
+  }
+  return h;
+}
+
+Comparison side_by_side(const Amplitudes& m_mode, Amplitudes multipoles, const Request& request) {
+  Comparison result{.m = request.m, .tolerance = request.tolerance, .verdict = Verdict::agree};
+  if (match_dipole_gauge(m_mode, multipoles, request)) {
+    result.notes.emplace_back(
+        "l = 1, i = 9 is pure gauge; a closed form moved the 1+1D value to the m-mode's gauge");
+  }
+  for (int l = std::abs(request.m); l <= request.lmax; ++l) {
+    for (std::size_t k = 0; k < request.radii.size(); ++k) {
+      const Projection &a = m_mode[k][l - std::abs(request.m)], &b = multipoles[k][l - std::abs(request.m)];
+      for (int i = 1; i <= 10; ++i) {
+        if (!has_amplitude(l, i)) continue;
+        const auto [difference, verdict] = judge(a.h[i - 1], b.h[i - 1], largest(b), request.tolerance);
+        result.rows.push_back(
+            {l, request.m, i, request.radii[k], a.h[i - 1], b.h[i - 1], difference, verdict});
+        result.largest_difference = std::max(result.largest_difference, difference);
+        result.verdict = worse(result.verdict, verdict);
+      }
+    }
+  }
+  return result;
+}
+
+}  // namespace detail
+
+Comparison compare(const CircularOrbit<>& orbit, int m, const analytic::Field& u, const Settings& settings,
+                   Executor& executor) {
+  const detail::Request request(orbit, m, settings);
+  const double error = detail::field_error(settings, request);
+  return detail::compare_foreign(detail::project_spheres(u, request), error, request, executor);
+}
+
+Comparison compare(const CircularOrbit<>& orbit, int m, const std::vector<Samples>& spheres,
+                   const Settings& settings, Executor& executor) {
+  if (spheres.empty() || spheres.size() != settings.radii.size()) {
+    throw InvalidSetting(
+        "radii", std::to_string(settings.radii.size()) + " values",
+        "give the radius of each of the " + std::to_string(spheres.size()) + " sampled spheres");
+  }
+  const detail::Request request(orbit, m, settings);
+  const double error = detail::field_error(settings, request);
+  detail::Amplitudes m_mode;
+  for (std::size_t k = 0; k < spheres.size(); ++k) {
+    Samples sphere = spheres[k];
+    // A radius that came from r_* or a compactified coordinate misses r0 by rounding.
+    sphere.singular = sphere.singular || std::abs(request.radii[k] / orbit.radius() - 1) < 1e-12;
+    m_mode.push_back(project(sphere, m, request.lmax));
+  }
+  return detail::compare_foreign(std::move(m_mode), error, request, executor);
+}
+
+}  // namespace selfforce::crosscheck

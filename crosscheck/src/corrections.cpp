@@ -1,0 +1,243 @@
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include <selfforce/analytic/dipole.hpp>
+#include <selfforce/analytic/monopole.hpp>
+#include <selfforce/analytic/zero_modes.hpp>
+#include <selfforce/background/fit.hpp>
+
+#include "amplitudes.hpp"
+
+// The l < 2 parts of m = 0 and 1, before and after each correction. Every stage is an evolution of its own,
+// so that no correction is checked by undoing it.
+
+namespace selfforce::crosscheck::detail {
+namespace {
+
+using analytic::ZeroMode;
+using Complex = std::complex<double>;
+
+/// An undamped run still holds a tail that falls as t^-2.
+constexpr double transient_tolerance = 1e-3;
+
+/// The closed forms for l = 0 and 1.
+Amplitudes closed_forms(const Request& request, Monopole choice) {
+  Amplitudes all;
+  for (const double r : request.radii) {
+    const analytic::Point<double> x{0, r, 1, 0};
+    const analytic::Side side = analytic::side_of(request.orbit, r);
+    const std::array<Multipole<double>, 2> h{
+        analytic::monopole_amplitudes(
+            analytic::to_u(x, analytic::static_monopole(request.orbit, choice, side, x))),
+        analytic::odd_dipole_amplitudes(request.orbit, analytic::OddDipole::regular, side, r)};
+    std::vector<Projection>& sphere = all.emplace_back();
+    for (int l = 0; l <= request.lmax; ++l) {
+      Projection& p = sphere.emplace_back(Projection{l});
+      for (int i = 0; i < 10; ++i) p.h[i].re = h[l][i];
+    }
+  }
+  return all;
+}
+
+/// Sets `after` against `expected` for the multipoles from `lowest` to `highest`.
+Correction tabulate(Correction correction, int lowest, int highest, const Amplitudes& before,
+                    const Amplitudes& after, const Amplitudes& expected, const Request& request) {
+  correction.verdict = Verdict::agree;
+  for (int l = lowest; l <= std::min(highest, request.lmax); ++l) {
+    const int j = l - std::abs(request.m);
+    for (std::size_t k = 0; k < request.radii.size(); ++k) {
+      for (int i = 1; i <= 10; ++i) {
+        if (!has_amplitude(l, i) || (i <= 7) != ((l + request.m) % 2 == 0)) continue;
+        CorrectionRow row{
+            l, i, request.radii[k], before[k][j].h[i - 1], after[k][j].h[i - 1], expected[k][j].h[i - 1]};
+        const Judgement judged =
+            judge(row.after, row.expected, largest(expected[k][j]), correction.tolerance);
+        row.difference = judged.difference;
+        row.verdict = judged.verdict;
+        correction.rows.push_back(row);
+        correction.verdict = worse(correction.verdict, row.verdict);
+      }
+    }
+  }
+  return correction;
+}
+
+Multipole<double> zero_mode_amplitudes(ZeroMode mode, double r) {
+  return analytic::from_regular(analytic::zero_mode(mode, 0.0, 2 / r), metric_f(r));
+}
+
+void subtract(Projection& p, const Complex& amount, const Multipole<double>& mode) {
+  for (int i = 0; i < 10; ++i) {
+    p.h[i].re -= amount.real() * mode[i];
+    p.h[i].im -= amount.imag() * mode[i];
+  }
+}
+
+/// Takes from the lowest multipole the mixture of a stationary and a growing zero mode that best explains its
+/// distance from `expected`. Each radius has its own fit, because the last slice reaches each at another
+/// time. That spends two of its four (l = 0) or six (l = 1) amplitudes, and the others are the test.
+void remove_growth(Amplitudes& h, const Amplitudes& expected, const Request& request) {
+  for (std::size_t k = 0; k < h.size(); ++k) {
+    const double r = request.radii[k];
+    const std::array modes{
+        zero_mode_amplitudes(request.m == 0 ? ZeroMode::stationary : ZeroMode::translation, r),
+        zero_mode_amplitudes(request.m == 0 ? ZeroMode::mass : ZeroMode::boost, r)};
+    std::vector<std::vector<Complex>> basis;
+    std::vector<Complex> distance;
+    for (int i = 0; i < 10; ++i) {
+      basis.push_back({modes[0][i], modes[1][i]});
+      distance.push_back(value(h[k][0].h[i]) - value(expected[k][0].h[i]));
+    }
+    const LinearFit<Complex> fit(basis);
+    for (int n = 0; n < 2; ++n) subtract(h[k][0], fit.coefficient(n, distance), modes[n]);
+  }
+}
+
+/// Spheres well clear of the orbit, on which the charges are measured.
+std::array<double, 2> charge_radii(const CircularOrbit<>& orbit) {
+  const double r0 = orbit.radius();
+  return {r0 - (r0 - 2) / 4, r0 + (r0 - 2) / 4};
+}
+
+analytic::Charges<Estimate<>> charges_of(const analytic::Field& u, double r, const CircularOrbit<>& orbit) {
+  return analytic::measure_charges(u, r, {.step = (orbit.radius() - 2) / 150});
+}
+
+/// The paper's cure: measure the angular momentum inside the orbit, and take away that much of Kerr.
+void remove_spin(Amplitudes& h, const analytic::Field& u, const Request& request) {
+  const double L = charges_of(u, charge_radii(request.orbit)[0], request.orbit).angular_momentum.value;
+  const double per_unit_L = -8 * std::sqrt(pi<double>() / 3);  // h8 of h_tph = -2 sin^2(theta)/r, over x
+  for (std::size_t k = 0; k < h.size(); ++k) {
+    subtract(h[k][1], L * per_unit_L, zero_mode_amplitudes(ZeroMode::spin, request.radii[k]));
+  }
+}
+
+/// The last slice of an evolution whose zero modes are left to grow, as it is and with them taken away.
+struct Undamped {
+  Amplitudes raw, cleaned;
+};
+
+Undamped evolve_undamped(Request request, const Amplitudes& expected, Executor& executor) {
+  const double r0 = request.orbit.radius();
+  request.solver2d = {.monopole = Monopole::berndtson, .resolutions = {5, 6}, .damp_zero_modes = false};
+  const auto evolve_to = [&](double tmax) {
+    request.solver2d.tmax = tmax;
+    return solver2d::evolve(request.orbit, request.m, request.solver2d, executor);
+  };
+  const auto clean = [&](const analytic::Field& u) {
+    Undamped h{project_spheres(u, request), {}};
+    h.cleaned = h.raw;
+    remove_growth(h.cleaned, expected, request);
+    if (request.m == 0 && request.lmax > 0) remove_spin(h.cleaned, u, request);
+    return h;
+  };
+  const solver2d::Mode late = evolve_to(80 * r0), early = evolve_to(40 * r0);
+  Undamped h = clean(late.fields.back());
+  const Undamped coarse = clean(late.fields.front());
+  const double factor = error_per_change(late, solver2d::Scheme::standard);
+  widen(h.raw, coarse.raw, factor);
+  widen(h.cleaned, coarse.cleaned, factor);
+  widen(h.cleaned, clean(early.fields.back()).cleaned, 0.7);  // twice what a tail in t^-2 needs
+  return h;
+}
+
+void add_charges(Comparison& result, const std::string& stage, const solver2d::Mode& mode, Monopole choice,
+                 const Request& request) {
+  const CircularOrbit<>& orbit = request.orbit;
+  for (const double r : charge_radii(orbit)) {
+    ChargeRow row{stage, r, charges_of(mode.fields.back(), r, orbit)};
+    if (r > orbit.radius()) row.expected = {orbit.energy(), orbit.angular_momentum()};
+    if (choice == Monopole::berndtson) row.expected.energy -= orbit.alpha();
+
+    auto& [E, L] = row.measured;
+    const auto [coarse_E, coarse_L] = charges_of(mode.fields.at(mode.fields.size() - 2), r, orbit);
+    // As with the amplitudes, each takes the larger relative change. Both involve a derivative of the field.
+    const double change = std::max(std::abs(E.value - coarse_E.value) / orbit.energy(),
+                                   std::abs(L.value - coarse_L.value) / orbit.angular_momentum());
+    const auto verdict = [&](Estimate<>& charge, double expected, double scale) {
+      charge.grid_error += 2 * error_per_change(mode, request.solver2d.scheme) * change * scale;
+      charge.relaxation_error += r * mode.H.relaxation_error * scale;
+      return selfforce::judge(std::abs(charge.value - expected), charge.error(),
+                              10 * request.tolerance * scale);
+    };
+    row.verdict = worse(verdict(E, row.expected.energy, orbit.energy()),
+                        verdict(L, row.expected.angular_momentum, orbit.angular_momentum()));
+    result.charges.push_back(row);
+  }
+}
+
+void correct_dipole(Comparison& result, const Amplitudes& m_mode, const Amplitudes& multipoles,
+                    const Request& request, Executor& executor) {
+  const Undamped undamped = evolve_undamped(request, multipoles, executor);
+  result.corrections = {
+      tabulate(
+          {"drift",
+           "an undamped run, less the closed forms of a displaced and a drifting black hole, beside 1+1D",
+           std::max(request.tolerance, transient_tolerance)},
+          1, 1, undamped.raw, undamped.cleaned, multipoles, request),
+      tabulate(
+          {"damping", "an undamped run, then one that damps those two modes, beside 1+1D", request.tolerance},
+          1, 1, undamped.raw, m_mode, multipoles, request)};
+}
+
+void correct_monopole(Comparison& result, const solver2d::Mode& mode, const Amplitudes& m_mode,
+                      const Request& request, Executor& executor) {
+  const Monopole choice = request.solver2d.monopole;
+  Request uncorrected = request;
+  uncorrected.solver2d.monopole = Monopole::berndtson;
+  const solver2d::Mode evolved = choice == Monopole::berndtson
+                                     ? mode
+                                     : solver2d::evolve(request.orbit, 0, uncorrected.solver2d, executor);
+  const Amplitudes steady = project_mode(evolved, uncorrected);
+  const Amplitudes berndtson = closed_forms(request, Monopole::berndtson);
+
+  if (request.solver2d.scheme == solver2d::Scheme::standard) {
+    const Undamped undamped = evolve_undamped(request, berndtson, executor);
+    const double loose = std::max(request.tolerance, transient_tolerance);
+    result.corrections = {
+        tabulate({"growth",
+                  "an undamped run, less the closed forms of the non-static and growing monopoles, beside "
+                  "Berndtson's",
+                  loose},
+                 0, 0, undamped.raw, undamped.cleaned, berndtson, request),
+        tabulate(
+            {"angular momentum",
+             "an undamped run, less the spin measured inside the orbit, beside the closed-form odd dipole",
+             loose},
+            1, 1, undamped.raw, undamped.cleaned, berndtson, request),
+        tabulate(
+            {"damping", "an undamped run, then one that damps those three modes, beside the closed forms",
+             request.tolerance},
+            0, 1, undamped.raw, steady, berndtson, request)};
+    std::erase_if(result.corrections, [](const Correction& correction) { return correction.rows.empty(); });
+  }
+  add_charges(result, "as evolved", evolved, Monopole::berndtson, request);
+  if (choice == Monopole::berndtson) return;
+  result.corrections.push_back(tabulate(
+      {"mass",
+       choice == Monopole::flat
+           ? "Berndtson's monopole as evolved, then with its mass and time corrected, beside the closed form"
+           : "Berndtson's monopole as evolved, then with its mass corrected, beside the closed form",
+       request.tolerance},
+      0, 0, steady, m_mode, closed_forms(request, choice), request));
+  add_charges(result, "mass corrected", mode, choice, request);
+}
+
+}  // namespace
+
+void add_corrections(Comparison& result, const solver2d::Mode& mode, const Amplitudes& m_mode,
+                     const Amplitudes& multipoles, const Request& request, Executor& executor) {
+  Request low = request;
+  low.lmax = std::min(request.lmax, 1);
+  if (request.m == 0) {
+    correct_monopole(result, mode, m_mode, low, executor);
+  } else if (request.solver2d.scheme == solver2d::Scheme::standard) {
+    correct_dipole(result, m_mode, multipoles, low, executor);
+  }
+  for (const Correction& correction : result.corrections)
+    result.verdict = worse(result.verdict, correction.verdict);
+  for (const ChargeRow& row : result.charges) result.verdict = worse(result.verdict, row.verdict);
+}
+
+}  // namespace selfforce::crosscheck::detail

@@ -1,0 +1,130 @@
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include <selfforce/crosscheck/compare.hpp>
+#include <selfforce/solver1d/solver.hpp>
+#include <selfforce/solver2d/solver.hpp>
+
+#include "amplitudes.hpp"
+
+namespace selfforce::crosscheck {
+namespace detail {
+
+void widen(Amplitudes& h, const Amplitudes& other, double factor) {
+  for (std::size_t k = 0; k < h.size(); ++k) {
+    for (std::size_t j = 0; j < h[k].size(); ++j) {
+      Projection& p = h[k][j];
+      double distance = 0;
+      for (int i = 0; i < 10; ++i)
+        distance = std::max(distance, std::abs(value(p.h[i]) - value(other[k][j].h[i])));
+      for (int i = 0; i < 10; ++i) p.h[i].error += has_amplitude(p.l, i + 1) ? factor * distance : 0;
+    }
+  }
+}
+
+double error_per_change(const solver2d::Mode& mode, solver2d::Scheme scheme) {
+  // Errors fall as n^-8, or as n^-2 ln(n) in the paper's scheme. A lower power and a factor of 2 are the
+  // margin.
+  const double order = scheme == solver2d::Scheme::paper ? 1.5 : 6;
+  const double refinement = 1.0 * mode.runs.back().resolution / mode.runs.at(mode.runs.size() - 2).resolution;
+  return 2 / (std::pow(refinement, order) - 1);
+}
+
+Amplitudes project_mode(const solver2d::Mode& mode, const Request& request) {
+  Amplitudes h = project_spheres(mode.fields.back(), request);
+  widen(h, project_spheres(mode.fields.at(mode.fields.size() - 2), request),
+        error_per_change(mode, request.solver2d.scheme));
+  // A transient that moves H by dH has amplitudes of a few r0 dH.
+  const double transient = 10 * request.orbit.radius() * mode.H.relaxation_error;
+  for (std::vector<Projection>& sphere : h) {
+    for (Projection& p : sphere) {
+      for (int i = 0; i < 10; ++i) p.h[i].error += has_amplitude(p.l, i + 1) ? transient : 0;
+    }
+  }
+  return h;
+}
+
+namespace {
+
+constexpr int highest_resolution = 40;
+
+std::vector<int> pair_up_to(int finest) {
+  finest = std::min(finest, highest_resolution);
+  return {finest * 3 / 4, finest};
+}
+
+/// By what factor the widest bar exceeds the tolerance.
+double shortfall(const Amplitudes& h, double tolerance) {
+  double worst = 0;
+  for (const std::vector<Projection>& sphere : h) {
+    for (const Projection& p : sphere) {
+      for (const ComplexEstimate<>& amplitude : p.h) worst = std::max(worst, amplitude.error / largest(p));
+    }
+  }
+  return worst / (0.9 * tolerance);  // the rest is for the 1+1D bars
+}
+
+bool chooses_resolutions(const Settings& settings) {
+  return settings.solver2d.scheme == solver2d::Scheme::standard && settings.solver2d.resolutions.empty();
+}
+
+/// The solver would refine for H and the force. Here the fields decide, from a start that usually suffices.
+Request first_request(const CircularOrbit<>& orbit, int m, const Settings& settings) {
+  Request request(orbit, m, settings);
+  if (chooses_resolutions(settings)) {
+    const int finest = std::max(8, static_cast<int>(std::ceil(2.1 * std::pow(request.tolerance, -1.0 / 8))));
+    request.solver2d.resolutions = pair_up_to(finest);
+    request.solver2d.tolerance = request.solver2d.tolerance.value_or(std::max(request.tolerance / 10, 1e-10));
+  }
+  return request;
+}
+
+}  // namespace
+}  // namespace detail
+
+Cost plan(const CircularOrbit<>& orbit, int m, const Settings& settings) {
+  const detail::Request request = detail::first_request(orbit, m, settings);
+  Cost total = solver2d::plan(orbit, request.solver2d, m);
+  if (settings.corrections && std::abs(m) < 2) total.cpu_seconds = 2 * total.cpu_seconds + 2;  // further runs
+  for (int l = std::abs(m); l <= request.lmax; ++l) {
+    const Cost cost = solver1d::plan(orbit, request.solver1d, solver1d::ModeIndex{l, m});
+    total.cpu_seconds += cost.cpu_seconds;
+    total.memory_bytes = std::max(total.memory_bytes, cost.memory_bytes);
+    total.disk_bytes += cost.disk_bytes;
+  }
+  return total;
+}
+
+Comparison run(const CircularOrbit<>& orbit, int m, const Settings& settings, Executor& executor) {
+  using namespace detail;
+  Request request = first_request(orbit, m, settings);
+
+  solver2d::Mode mode = solver2d::evolve(orbit, m, request.solver2d, executor);
+  Amplitudes m_mode = project_mode(mode, request);
+  double excess = shortfall(m_mode, request.tolerance);
+  while (chooses_resolutions(settings) && excess > 1 && mode.runs.back().resolution < highest_resolution) {
+    const int n = mode.runs.back().resolution;
+    const double wanted = std::ceil(n * std::clamp(1.1 * std::pow(excess, 1.0 / 7), 1.2, 2.0));
+    request.solver2d.resolutions = pair_up_to(static_cast<int>(wanted));
+    mode = solver2d::evolve(orbit, m, request.solver2d, executor);
+    m_mode = project_mode(mode, request);
+    const double before = std::exchange(excess, shortfall(m_mode, request.tolerance));
+    if (excess > before / 2) break;  // the grid is not what limits the bars
+  }
+
+  const Amplitudes multipoles = solve_multipoles(request, executor);
+  Comparison result = side_by_side(m_mode, multipoles, request);
+  std::string resolutions;
+  for (const Run& one : mode.runs) resolutions += " " + std::to_string(one.resolution);
+  result.notes.push_back("2+1D resolutions:" + resolutions);
+  if (result.verdict == Verdict::inconclusive) {
+    result.notes.emplace_back(
+        "some bars are wider than the tolerance; raise the resolutions, or the tolerance");
+  }
+  if (settings.corrections && std::abs(m) < 2)
+    add_corrections(result, mode, m_mode, multipoles, request, executor);
+  return result;
+}
+
+}  // namespace selfforce::crosscheck

@@ -1,0 +1,268 @@
+#include <algorithm>
+
+#include <selfforce/analytic/dipole.hpp>
+#include <selfforce/analytic/monopole.hpp>
+#include <selfforce/reference/tables.hpp>
+
+#include "../amplitudes.hpp"
+#include "suite.hpp"
+
+namespace selfforce::crosscheck::detail {
+namespace {
+
+using Complex = std::complex<double>;
+using solver1d::Domain;
+
+const solver1d::Settings frequency_domain{.domain = Domain::frequency};
+const solver1d::Settings time_domain{.tolerance = 1e-8};
+
+/// The largest gap between two sets of amplitudes, relative to the largest of the second.
+double relative_gap(const solver1d::Fields<>& a, const solver1d::Fields<>& b) {
+  Largest gap;
+  for (int i = 0; i < 10; ++i) gap.add(value(a[i]) - value(b[i]));
+  return gap / largest({0, b});
+}
+
+/// A comparison's largest difference, or infinity unless its bars prove agreement.
+template <class Rows>
+double proven_difference(const Rows& rows) {
+  Largest difference;
+  for (const auto& row : rows) difference.add(row.verdict == Verdict::agree ? row.difference : HUGE_VAL);
+  return difference;
+}
+
+std::function<double(Runs&)> correction(int m, const std::string& name) {
+  return [=](Runs& runs) {
+    const std::vector<Correction>& all = runs.comparison(m).corrections;
+    return proven_difference(all.at(std::ranges::find(all, name, &Correction::name) - all.begin()).rows);
+  };
+}
+
+std::function<double(Runs&)> charge(bool energy) {
+  return [=](Runs& runs) {
+    const CircularOrbit<> orbit(generic_r0);
+    Largest gap;
+    for (const ChargeRow& row : runs.comparison(0).charges) {
+      gap.add(energy ? (row.measured.energy.value - row.expected.energy) / orbit.energy()
+                     : (row.measured.angular_momentum.value - row.expected.angular_momentum) /
+                           orbit.angular_momentum());
+    }
+    return gap;
+  };
+}
+
+double multipoles_against_closed_forms(Runs& runs) {
+  const CircularOrbit<> orbit(generic_r0);
+  Largest gap;
+  for (solver1d::Settings settings : {time_domain, frequency_domain}) {
+    settings.radii = {3, generic_r0, 20};
+    const auto compare = [&](int l, const auto& closed_form) {
+      const solver1d::Mode<> mode = runs.lm_mode(l, 0, settings);
+      for (std::size_t k = 0; k < settings.radii.size(); ++k) {
+        const double r = settings.radii[k];
+        const Multipole<double> h =
+            closed_form(analytic::side_of(orbit, r), analytic::Point<double>{0, r, 1, 0});
+        solver1d::Fields<> expected{};
+        for (int i = 0; i < 10; ++i) expected[i].re = h[i];
+        gap.add(relative_gap(mode.fields_at_radii[k], expected));
+      }
+    };
+    compare(1, [&](analytic::Side side, const analytic::Point<double>& x) {
+      return analytic::odd_dipole_amplitudes(orbit, analytic::OddDipole::regular, side, x[1]);
+    });
+    for (const Monopole choice : {Monopole::lorenz, Monopole::berndtson, Monopole::flat}) {
+      settings.monopole = choice;
+      compare(0, [&](analytic::Side side, const analytic::Point<double>& x) {
+        return analytic::monopole_amplitudes(
+            analytic::to_u(x, analytic::static_monopole(orbit, choice, side, x)));
+      });
+    }
+  }
+  return gap;
+}
+
+std::function<double(Runs&)> domains(int lmax) {
+  return [=](Runs& runs) {
+    Largest gap;
+    for (int l = 1; l <= lmax; ++l) {
+      for (int m = 0; m <= l; ++m) {
+        gap.add(relative_gap(runs.lm_mode(l, m, time_domain).fields,
+                             runs.lm_mode(l, m, frequency_domain).fields));
+      }
+    }
+    return gap;
+  };
+}
+
+double tabulated_fields(Runs& runs) {
+  Largest gap;
+  for (int l = 0; l <= 4; ++l) {
+    for (int m = 0; m <= l; ++m) {
+      solver1d::Fields<> expected{};
+      for (const reference::Row& row :
+           reference::table("lm_fields", {{"r0", tabulated_r0}, {"l", l}, {"m", m}})) {
+        expected.at(row.integer("i") - 1) = {row["re"], row["im"]};
+      }
+      // The table's odd dipole is in Zerilli's gauge.
+      if (l == 1 && m == 0) expected[8].re = std::pow(2 / tabulated_r0, 4) * expected[7].re;
+      gap.add(relative_gap(runs.lm_mode(l, m, frequency_domain, tabulated_r0).fields, expected));
+    }
+  }
+  return gap;
+}
+
+double paper_table_1(Runs& runs) {
+  const solver2d::Mode mode =
+      solver2d::evolve(CircularOrbit<>(tabulated_r0), 2, {.resolutions = {8, 12}}, runs.executor());
+  const Projection p =
+      project([&](double theta) { return mode.fields.back()(tabulated_r0, theta); }, 2, 2)[0];
+  Largest gap;
+  for (const reference::Row& row : reference::table("paper_table1")) {
+    const Complex difference = value(p.h.at(row.integer("i") - 1)) - row.complex("comparison");
+    gap.add(difference.real()).add(difference.imag());
+  }
+  return gap;
+}
+
+double constraints_2d(Runs& runs) {
+  Largest violation;
+  for (const int m : {0, 1, 2}) violation.add(runs.m_mode(m, {.resolutions = {6, 8}}).constraint_violation);
+  return violation;
+}
+
+double constraints_1d(Runs& runs) {
+  Largest violation;
+  for (const auto& [l, m] : {std::pair{0, 0}, {1, 0}, {1, 1}, {2, 1}, {2, 2}}) {
+    for (const solver1d::Settings& settings : {time_domain, frequency_domain}) {
+      violation.add(runs.lm_mode(l, m, settings).constraint_violation);
+    }
+  }
+  return violation;
+}
+
+/// How far the order of the fields' error, measured against the 1+1D solver, falls short of 8.
+double order_2d(Runs& runs) {
+  const Request request(CircularOrbit<>(generic_r0), 2, {.lmax = 3, .solver1d = frequency_domain});
+  const Amplitudes exact = solve_multipoles(request, runs.executor());
+  const solver2d::Mode mode = runs.m_mode(2, {.resolutions = {6, 12}});
+  const auto error = [&](const analytic::Field& u) {
+    return side_by_side(project_spheres(u, request), exact, request).largest_difference;
+  };
+  return std::abs(8 - std::log2(error(mode.fields.front()) / error(mode.fields.back())));
+}
+
+/// The factor by which the error falls with each polynomial degree.
+double rate_1d(Runs& runs) {
+  const double exact = runs.lm_mode(2, 2, frequency_domain).H.value;
+  const solver1d::Mode<> mode = runs.lm_mode(2, 2, {.tolerance = 1e-10, .resolutions = {5, 10}});
+  return std::pow(std::abs((mode.runs.back().H - exact) / (mode.runs.front().H - exact)), 1.0 / 5);
+}
+
+/// With a puncture of even order N the modes of H and F_r fall as m^-N.
+double fall_off(Runs& runs) {
+  Largest gap;
+  for (const int order : {2, 4}) {
+    const solver2d::Settings settings{.resolutions = {6, 8}, .puncture_order = order};
+    const solver2d::Mode low = runs.m_mode(12, settings), high = runs.m_mode(18, settings);
+    for (const double ratio : {low.H.value / high.H.value, low.F_r.value / high.F_r.value}) {
+      gap.add(std::log(ratio) / std::log(1.5) - order);
+    }
+  }
+  return gap;
+}
+
+/// The gap between one mode evolved in two ways, relative to the larger force, or to H.
+std::function<double(Runs&)> unchanged_mode(int m, const solver2d::Settings& a, const solver2d::Settings& b) {
+  return [=](Runs& runs) {
+    const solver2d::Mode first = runs.m_mode(m, a), second = runs.m_mode(m, b);
+    const double force = Largest().add(first.F_r.value).add(first.F_t.value);
+    return Largest()
+        .add(second.H.value / first.H.value - 1)
+        .add((second.F_r.value - first.F_r.value) / force)
+        .add((second.F_t.value - first.F_t.value) / force);
+  };
+}
+
+/// The change of the largest field between t = 2000 and t = 10000, with explicit steps alone.
+std::function<double(Runs&)> bounded(int m) {
+  return [=](Runs& runs) {
+    const auto largest_at = [&](double tmax) {
+      return runs.m_mode(m, {.tmax = tmax, .resolutions = {5, 6}, .implicit_start = false}).largest_field;
+    };
+    return std::abs(largest_at(10000) / largest_at(2000) - 1);
+  };
+}
+
+double ringing(Runs&) {
+  const Complex fundamental(0.37367168, -0.08896232);
+  Largest gap;
+  for (const solver1d::Parity parity : {solver1d::Parity::even, solver1d::Parity::odd}) {
+    gap.add(value(solver1d::quasinormal_frequency(2, parity)) - fundamental);
+  }
+  return gap;
+}
+
+}  // namespace
+
+Suite mode_checks() {
+  Suite checks{
+      {"reference/fields", "frequency-domain fields for l <= 4 less the table, relative", 1e-11,
+       tabulated_fields},
+      {"reference/table-1", "projected m = 2 less the lower entries of the paper's Table I", 5e-6,
+       paper_table_1},
+      {"low-modes/1d", "1+1D monopoles and odd dipole less the closed forms, both domains, relative", 1e-8,
+       multipoles_against_closed_forms},
+      {"domains/fields", "time-domain fields for l = 1, 2 less the frequency domain's, relative", 1e-8,
+       domains(2)},
+      {"domains/fields-to-l6", "the same up to l = 6", 1e-8, domains(6), Tier::full},
+      {"constraints/1d", "gauge constraints in 1+1D, relative to the field's gradient", 1e-7, constraints_1d},
+      {"constraints/2d", "the same for m = 0, 1, 2 in 2+1D at resolution 8", 1e-3, constraints_2d},
+      {"convergence/1d", "factor by which the 1+1D error falls with each polynomial degree", 0.3, rate_1d},
+      {"convergence/2d", "measured order of the 2+1D fields, less 8", 1.5, order_2d},
+      {"convergence/puncture", "measured power of 1/m in H and F_r, less the puncture's order", 0.3,
+       fall_off},
+      {"ringing/l2", "l = 2 quasinormal frequency less 0.37367168 - 0.08896232 i, both parities", 1e-6,
+       ringing},
+  };
+  for (const int m : {2, 1, 0, 3, 4}) {
+    checks.push_back(
+        {"solvers/fields-m" + std::to_string(m),
+         "projected m-mode less the 1+1D fields at three radii, relative; inf unless the bars agree", 1e-6,
+         [m](Runs& runs) { return proven_difference(runs.comparison(m).rows); }});
+  }
+  const solver2d::Settings usual{.resolutions = {8, 10}},
+      explicit_only{.resolutions = {5, 6}, .implicit_start = false};
+  solver2d::Settings narrow = usual, slow = explicit_only, quick = explicit_only;
+  narrow.tube_scale = 0.75;
+  slow.ramp = 150;
+  quick.ramp = 40;
+  slow.tmax = quick.tmax = 700;
+  const Suite more{
+      {"low-modes/damping", "damped m = 0 less Berndtson's monopole and the odd dipole, relative", 1e-6,
+       correction(0, "damping")},
+      {"low-modes/mass", "m = 0 with its mass corrected less the physical monopole, relative", 1e-6,
+       correction(0, "mass")},
+      {"low-modes/growth", "undamped m = 0 less the growing closed forms and Berndtson's, relative", 1e-3,
+       correction(0, "growth")},
+      {"low-modes/spin", "undamped m = 0 less its spin inside the orbit and the odd dipole, relative", 1e-3,
+       correction(0, "angular momentum")},
+      {"low-modes/drift", "undamped m = 1 less the growing closed forms and the 1+1D dipole, relative", 1e-3,
+       correction(1, "drift")},
+      {"low-modes/bounded-m0", "relative change of the largest field from t = 2000 to 10000", 0.1, bounded(0),
+       Tier::full},
+      {"low-modes/bounded-m1", "the same for m = 1", 0.1, bounded(1), Tier::full},
+      {"charges/mass", "error of the energy inside and outside the orbit, over the particle's", 1e-6,
+       charge(true)},
+      {"charges/angular-momentum", "the same for the angular momentum", 1e-6, charge(false)},
+      {"independence/tube", "relative change of m = 2 when the worldtube shrinks by a quarter", 1e-5,
+       unchanged_mode(2, usual, narrow)},
+      {"independence/ramp", "relative change of m = 2 when the source takes 150 to start, not 40", 1e-6,
+       unchanged_mode(2, slow, quick)},
+      {"independence/start", "relative change of m = 2 between explicit and implicit steps", 1e-6,
+       unchanged_mode(2, slow, {.resolutions = explicit_only.resolutions})},
+  };
+  checks.insert(checks.end(), more.begin(), more.end());
+  return checks;
+}
+
+}  // namespace selfforce::crosscheck::detail

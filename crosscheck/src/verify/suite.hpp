@@ -1,0 +1,77 @@
+#pragma once
+
+#include <cmath>
+#include <functional>
+#include <map>
+#include <string>
+#include <vector>
+
+#include <selfforce/crosscheck/compare.hpp>
+#include <selfforce/solver1d/solver.hpp>
+#include <selfforce/solver2d/solver.hpp>
+
+namespace selfforce::crosscheck::detail {
+
+/// The orbit of the checks that need no table. No table lists it.
+inline constexpr double generic_r0 = 7.3;
+/// The orbit of the checks against reference values.
+inline constexpr double tabulated_r0 = 7;
+
+enum class Method { solver2d, time, frequency };
+
+/// The runs that several checks share. Each is made when it is first asked for.
+class Runs {
+ public:
+  explicit Runs(Executor& executor) : executor_(executor) {}
+
+  Executor& executor() const { return executor_; }
+  const SelfForce<>& totals(Method method, double r0, double tolerance = default_tolerance);
+  /// At generic_r0, beside the frequency domain, with the corrections.
+  const Comparison& comparison(int m);
+  /// The default scheme at generic_r0.
+  solver2d::Mode m_mode(int m, const solver2d::Settings& settings) const;
+  /// At generic_r0 unless told.
+  solver1d::Mode<> lm_mode(int l, int m, const solver1d::Settings& settings, double r0 = generic_r0) const;
+
+ private:
+  Executor& executor_;
+  std::map<std::tuple<Method, double, double>, SelfForce<>> totals_;
+  std::map<int, Comparison> comparisons_;
+};
+
+/// The largest modulus of some numbers. Unlike std::max it keeps a NaN, and it is NaN if there were none.
+class Largest {
+ public:
+  template <class T>
+  Largest& add(const T& x) {
+    const double size = std::abs(x);
+    if (empty_ || size > value_ || std::isnan(size)) value_ = size;
+    empty_ = false;
+    return *this;
+  }
+  operator double() const { return value_; }  // NOLINT(google-explicit-constructor): it stands for the number
+
+ private:
+  double value_ = std::nan("");
+  bool empty_ = true;
+};
+
+enum class Tier { quick, full };
+
+struct Definition {
+  std::string name, description;
+  double limit;
+  std::function<double(Runs&)> measure;
+  Tier tier = Tier::quick;
+};
+
+using Suite = std::vector<Definition>;
+
+/// Formulas against the covariant equations. Nothing is evolved.
+Suite equation_checks();
+/// Single modes.
+Suite mode_checks();
+/// Sums over modes.
+Suite total_checks();
+
+}  // namespace selfforce::crosscheck::detail
