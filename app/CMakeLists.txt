@@ -13,6 +13,7 @@ selfforce_module(app
   PRIVATE selfforce::analytic selfforce::solver1d fmt::fmt tomlplusplus::tomlplusplus ZLIB::ZLIB ${HDF5_C_LIBRARIES})
 target_include_directories(selfforce_app SYSTEM PRIVATE ${HDF5_C_INCLUDE_DIRS})
 target_include_directories(selfforce_app PRIVATE ../solver2d/include)
+target_include_directories(selfforce_app PRIVATE ../crosscheck/include)
 configure_file(src/version.cpp.in version.cpp @ONLY)
 target_sources(selfforce_app PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
 

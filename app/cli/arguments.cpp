@@ -55,8 +55,7 @@ std::string placeholder(const OptionInfo& info) {
   if (info.kind == Kind::choice) return join(info.choices, "|");
   const std::string word = info.kind == Kind::integer ? "N"
                            : info.kind == Kind::real  ? "X"
-                           : info.name == "title"     ? "TEXT"
-                                                      : "FILE";
+                           : info.help.find(" file") != std::string::npos ? "FILE" : "TEXT";
   return info.list ? word + " ..." : word;
 }
 

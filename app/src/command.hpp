@@ -10,11 +10,14 @@
 
 namespace selfforce::app::detail {
 
+/// Work that knows its own progress better than its batches do reports it through this.
+using Stage = std::function<void(const Status&)>;
+
 /// A piece of a run that depends on no other, such as one radius. Its result is a map. A false entry
 /// "tolerance_met" or "passed" there sets the status of the run.
 struct Part {
   Cost cost;
-  std::function<Node(Executor&)> work;
+  std::function<Node(Executor&, const Stage&)> work;
 };
 
 struct Command : CommandInfo {
@@ -29,6 +32,9 @@ struct Command : CommandInfo {
 
 Command compute_command();
 Command evolve_command();
+Command crosscheck_command();
+Command analytic_command();
+Command verify_command();
 
 /// Throws InvalidSetting, naming the nearest command, if there is none of this name.
 const Command& find_command(const std::string& name);

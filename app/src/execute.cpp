@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <chrono>
-#include <mutex>
 #include <system_error>
 
 #include <fmt/core.h>
@@ -56,12 +55,8 @@ int choose_threads(const Options& options, const Cost& cost, bool clustered) {
 class MeteredExecutor : public Executor {
  public:
   MeteredExecutor(int threads, const Hooks& hooks, Cluster* group, double parts_before, double parts)
-      : threads_(threads, [=, this, &hooks](const Progress& batch) {
-          if (group != nullptr) group->poll();
-          const double known = finished_cost_ + batch.total;
-          const double fraction = known > 0 ? (finished_cost_ + batch.done) / known : 0;
-          if (hooks.progress) hooks.progress({(parts_before + fraction) / parts, batch.task});
-        }) {}
+      : hooks_(hooks), group_(group), parts_before_(parts_before), parts_(parts),
+        threads_(threads, [this](const Progress& batch) { on_progress(batch); }) {}
 
   std::vector<Record> run(const std::vector<Task>& tasks) override {
     std::vector<Record> results = threads_.run(tasks);
@@ -69,8 +64,26 @@ class MeteredExecutor : public Executor {
     return results;
   }
 
+  void set_stage(const Status& stage) {
+    stage_ = stage;
+    together(group_, [&] {
+      on_progress({});
+      return "";
+    });
+  }
+
  private:
-  double finished_cost_ = 0;
+  void on_progress(const Progress& batch) const {
+    if (group_ != nullptr) group_->poll();
+    const double known = finished_cost_ + batch.total;
+    const Status part = stage_ ? *stage_ : Status{known > 0 ? (finished_cost_ + batch.done) / known : 0, batch.task};
+    if (hooks_.progress) hooks_.progress({(parts_before_ + part.fraction) / parts_, part.task});
+  }
+
+  const Hooks& hooks_;
+  Cluster* group_;
+  double parts_before_, parts_, finished_cost_ = 0;
+  std::optional<Status> stage_;
   ThreadExecutor threads_;
 };
 
@@ -129,14 +142,14 @@ class Execution {
   }
 
   Node dry_run() const {
+    Node result = Node(header_).set("status", "dry_run");
+    if (cost_.cpu_seconds == 0) return result;
     const int workers = threads_ * (cluster_ == nullptr ? 1 : cluster_->size());
-    return Node(header_)
-        .set("status", "dry_run")
-        .set("estimate", Node::Map{{"cpu_seconds", cost_.cpu_seconds},
-                                   {"threads", workers},
-                                   {"wall_seconds", cost_.cpu_seconds / workers},
-                                   {"memory_bytes", cost_.memory_bytes * threads_},
-                                   {"disk_bytes", cost_.disk_bytes}});
+    return result.set("estimate", Node::Map{{"cpu_seconds", cost_.cpu_seconds},
+                                            {"threads", workers},
+                                            {"wall_seconds", cost_.cpu_seconds / workers},
+                                            {"memory_bytes", cost_.memory_bytes * threads_},
+                                            {"disk_bytes", cost_.disk_bytes}});
   }
 
   /// Work is filed under everything that its result depends on, so no other run can mistake it for its own.
@@ -149,11 +162,12 @@ class Execution {
   }
 
   /// Stacks the executors: saved work is looked up first, then ranks share the rest, then threads.
-  Node run_part(std::size_t index, Cluster* group, Executor& threads) const {
+  Node run_part(std::size_t index, Cluster* group, MeteredExecutor& threads) const {
+ const Stage stage = [&](const Status& status) { threads.set_stage(status); };
     std::optional<ClusterExecutor> ranks;
     if (group != nullptr) ranks.emplace(threads, *group);
-    Executor& sharing = ranks ? *ranks : threads;
-    if (!options_.has("output")) return parts_[index].work(sharing);
+    Executor& sharing = ranks ? static_cast<Executor&>(*ranks) : threads;
+    if (!options_.has("output")) return parts_[index].work(sharing, stage);
 
     // No rank may start to write before all have read, or they would see different costs.
     std::optional<RestartExecutor> saving;
@@ -162,7 +176,7 @@ class Execution {
       return "";
     });
     if (saving->found() > 0) say(fmt::format("resuming with {} finished tasks", saving->found()));
-    return parts_[index].work(*saving);
+    return parts_[index].work(*saving, stage);
   }
 
   /// The ranks form groups, and each group takes its share of the parts in turn.

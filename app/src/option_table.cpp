@@ -34,10 +34,20 @@ std::vector<Row> problem() {
         .positive(1).sets(&S1::tolerance).sets(&S2::tolerance).by_default(to_text(default_tolerance)),
     Row("monopole", "the static l = 0 solution, which moves H and F_r")
         .one_of("lorenz berndtson flat").sets(&S1::monopole).sets(&S2::monopole),
-    Row("radii", "radii at which to give the fields, besides r0")
-        .length().up_to(1000).sets(&S1::radii).in("evolve"),
+    Row("radii", "radii at which to give the fields")
+        .length().up_to(1000).sets(&S1::radii).in("evolve crosscheck analytic"),
     Row("slices", "also give the last slice, and put every series in the JSON")
         .sets(&S1::slices).sets(&S2::slices).in("evolve"),
+    Row("corrections", "for m = 0 and 1, compare before and after each correction")
+        .holds(Kind::flag).by_default("true").in("crosscheck"),
+    Row("solution", "the closed form to tabulate; without it they are listed").in("analytic"),
+    Row("t", "time of the table").holds(Kind::real).length().by_default("0").in("analytic"),
+    Row("theta", "polar angle of the table").holds(Kind::real).by_default("1").in("analytic"),
+    Row("phi", "azimuth of the table").holds(Kind::real).by_default("0").in("analytic"),
+    Row("full", "add the long checks").holds(Kind::flag).in("verify"),
+    Row("only", "run only these checks, or groups of them").up_to(1000).in("verify"),
+    Row("list", "name the checks without running them").holds(Kind::flag).in("verify"),
+    Row("stop_at_first_failure", "skip the checks after one that fails").holds(Kind::flag).in("verify"),
   };
 }
 

@@ -26,6 +26,7 @@ std::string dry_run_report(const Node& result) {
   for (const auto& [name, value] : result["settings"].as<Node::Map>()) {
     text += fmt::format("{} = {}\n", name, to_json(value));
   }
+  if (!result.find("estimate")) return text;
   const Node& estimate = result["estimate"];
   return text + fmt::format(
                     "\n# Estimates, before any refinement that the error bars call for:\n"

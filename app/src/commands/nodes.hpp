@@ -40,6 +40,13 @@ Node table_node(const Table& table);
 /// A list with a map for each run.
 Node runs_node(const std::vector<Run>& runs);
 
+template <class Item>
+Node list_node(const std::vector<Item>& items, Node (*item_node)(const Item&)) {
+  Node::List list;
+  for (const Item& item : items) list.push_back(item_node(item));
+  return list;
+}
+
 template <class Real>
 Node quantity_node(const Estimate<Real>& x) {
   return quantity_node(number_node(x.value), {0, x.grid_error, x.relaxation_error, x.mode_tail_error});

@@ -1,0 +1,188 @@
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include <selfforce/analytic/catalogue.hpp>
+#include <selfforce/analytic/monopole.hpp>
+
+#include "../command.hpp"
+#include "../option_row.hpp"
+#include "../report.hpp"
+#include "../settings.hpp"
+#include "nodes.hpp"
+#include "precision.hpp"
+
+namespace selfforce::app::detail {
+namespace {
+
+Node solution_node(const analytic::Solution& solution) {
+  return Node::Map{{"name", solution.name},
+                   {"l", solution.l},
+                   {"sourced", solution.sourced},
+                   {"pure_gauge", solution.pure_gauge},
+                   {"lorenz_gauge", solution.lorenz_gauge},
+                   {"description", solution.description}};
+}
+
+Node growth_node(const analytic::Growth& growth) {
+  return Node::Map{{"power", growth.power},
+                   {"logarithm", growth.logarithm},
+                   {"bounded", growth.bounded()},
+                   {"decays", growth.decays()}};
+}
+
+template <class Real>
+Node components_node(const Components<Real>& tensor) {
+  Node node;
+  for (int c = 0; c < component_count; ++c) node.set(component_names[c], number_node(tensor[c]));
+  return node;
+}
+
+template <class Real>
+Node tabulation_node(const Options& options, const CircularOrbit<Real>& orbit) {
+  analytic::TableSettings<Real> settings;
+  for (const std::string& r : options.words("radii")) settings.radii.push_back(to_real<Real>(r));
+  settings.t = to_real<Real>(options.text("t"));
+  settings.theta = to_real<Real>(options.text("theta"));
+  settings.phi = to_real<Real>(options.text("phi"));
+  const analytic::Tabulation<Real> table = analytic::tabulate(options.text("solution"), orbit, settings);
+
+  Node::List samples;
+  for (const analytic::Sample<Real>& sample : table.samples) {
+    const Node r = options.has("radii") ? exact_number(options.words("radii").at(samples.size())) : number_node(sample.r);
+    samples.push_back(Node()
+                          .set("r", r)
+                          .set("h", components_node(sample.h))
+                          .set("u", components_node(sample.u))
+                          .set("trace", number_node(sample.trace))
+                          .set("energy", number_node(sample.charges.energy))
+                          .set("angular_momentum", number_node(sample.charges.angular_momentum))
+                          .set("field_equation_residual", sample.field_equation_residual)
+                          .set("gauge_violation", sample.gauge_violation)
+                          .set("gauge_vector_residual", sample.gauge_vector_residual));
+  }
+  return Node()
+      .set("solution", solution_node(table.solution))
+      .set("at_horizon", growth_node(table.at_horizon))
+      .set("at_infinity", growth_node(table.at_infinity))
+      .set("samples", std::move(samples));
+}
+
+template <class Real>
+Node shifts_node(const CircularOrbit<Real>& orbit) {
+  Node::List shifts;
+  for (const std::string& name : row("monopole").choices) {
+    const auto shift = analytic::monopole_shift(orbit, static_cast<Monopole>(shifts.size()));
+    shifts.push_back(Node().set("monopole", name).set("H", number_node(shift.H)).set("F_r", number_node(shift.F_r)));
+  }
+  return shifts;
+}
+
+Node catalogue_node() {
+  Node::List list;
+  for (const analytic::Solution& solution : analytic::solutions()) list.push_back(solution_node(solution));
+  return Node().set("solutions", std::move(list));
+}
+
+/// The closed forms take a moment, and evaluating them is what checks their settings.
+std::vector<Part> prepare_analytic(const Options& options) {
+  const std::string r0 = options.has("r0") ? required(options, "r0", "7") : "7";
+  const Node result = with_precision(options, [&]<class Real>(std::type_identity<Real>) -> Node {
+    const CircularOrbit<Real> orbit(to_real<Real>(r0));
+    return Node()
+        .set("r0", exact_number(r0))
+        .update(options.has("solution") ? tabulation_node(options, orbit) : catalogue_node())
+        .set("monopole_shifts", shifts_node(orbit));
+  });
+  return {{{}, [result](Executor&, const Stage&) { return result; }}};
+}
+
+std::string catalogue_table(const Node& result) {
+  std::vector<TextRow> rows{{"solution", "l", "gauge", "what it is"}};
+  for (const Node& solution : result["solutions"].as<Node::List>()) {
+    rows.push_back({plain_text(solution["name"]), plain_text(solution["l"]),
+                    solution["lorenz_gauge"].as<bool>() ? "Lorenz" : "other", plain_text(solution["description"])});
+  }
+  return "Closed forms; tabulate one with --solution NAME.\n" + text_table(rows);
+}
+
+std::string growth_text(const Node& growth, const char* variable) {
+  const int power = growth["power"].as<int>();
+  const std::string law = fmt::format("{}^{}{}", variable, power,
+                                      growth["logarithm"].as<bool>() ? fmt::format(" ln {}", variable) : "");
+  if (growth["decays"].as<bool>()) return "decays as " + law;
+  return growth["bounded"].as<bool>() ? "tends to a constant" : "diverges as " + law;
+}
+
+/// One column for each quantity in double precision; longer numbers need a line each.
+std::string sample_table(const Node& result) {
+  const auto& samples = result["samples"].as<Node::List>();
+  std::vector<Node> shown(samples.size());
+  for (const auto& [name, first] : samples.front()["h"].as<Node::Map>()) {
+    const auto nonzero = [&, &key = name](const Node& sample) { return sample["h"][key].number() != 0; };
+    if (std::none_of(samples.begin(), samples.end(), nonzero)) continue;
+    for (std::size_t k = 0; k < samples.size(); ++k) shown[k].set("h_" + name, samples[k]["h"][name]);
+  }
+  const bool wide = plain_text(result["settings"]["precision"]) == "double";
+  std::vector<TextRow> rows{{"r"}};
+  for (std::size_t k = 0; k < samples.size(); ++k) {
+    for (const char* name : {"trace", "energy", "angular_momentum"}) shown[k].set(name, samples[k][name]);
+    const std::string r = plain_text(samples[k]["r"]);
+    if (wide) rows.push_back({r});
+    for (const auto& [name, value] : shown[k].as<Node::Map>()) {
+      if (wide && k == 0) rows.front().push_back(name);
+      if (wide) rows.back().push_back(number_text(value, 8));
+      if (!wide) rows.push_back({r, name, plain_text(value)});
+    }
+  }
+  if (!wide) rows.front() = {"r", "quantity", "value"};
+  return text_table(rows);
+}
+
+std::string tabulation_text(const Node& result) {
+  const Node &solution = result["solution"], &settings = result["settings"];
+  const auto largest = [&](const char* name) {
+    double most = 0;
+    for (const Node& sample : result["samples"].as<Node::List>()) most = std::max(most, sample[name].number());
+    return error_text(most);
+  };
+  std::string text = fmt::format("{} (l = {}): {}.\n", plain_text(solution["name"]), plain_text(solution["l"]),
+                                 plain_text(solution["description"]));
+  text += fmt::format("Schwarzschild components at t = {}, theta = {}, phi = {}; G = c = M = 1", plain_text(settings["t"]),
+                      plain_text(settings["theta"]), plain_text(settings["phi"]));
+  if (solution["sourced"].as<bool>()) text += ", r0 = " + plain_text(result["r0"]) + ", per unit mu";
+  text += ".\nThe charges are those inside the sphere of radius r.\n" + sample_table(result);
+  text += "At the horizon, in ingoing coordinates, it " + growth_text(result["at_horizon"], "(1/f)") + ".\n";
+  text += "At infinity, in an orthonormal frame, it " + growth_text(result["at_infinity"], "r") + ".\n";
+  text += fmt::format("Largest residuals: field equations {}, Lorenz gauge {}", largest("field_equation_residual"),
+                      largest("gauge_violation"));
+  if (solution["pure_gauge"].as<bool>()) text += ", gauge vector " + largest("gauge_vector_residual");
+  return text + ".\n";
+}
+
+std::string analytic_report(const Node& result) {
+  std::vector<TextRow> rows{{"monopole", "H [mu/M]", "F_r [(mu/M)^2]"}};
+  for (const Node& shift : result["monopole_shifts"].as<Node::List>()) {
+    rows.push_back({plain_text(shift["monopole"]), plain_text(shift["H"]), plain_text(shift["F_r"])});
+  }
+  return (result.find("solution") ? tabulation_text(result) : catalogue_table(result)) +
+         fmt::format("\nWhat each choice of monopole adds to Berndtson's, at r0 = {} M:\n", plain_text(result["r0"])) +
+         text_table(rows);
+}
+
+Node::List analytic_rows(const Node& result) {
+  return result[result.find("samples") ? "samples" : "solutions"].as<Node::List>();
+}
+
+}  // namespace
+
+Command analytic_command() {
+  return {{"analytic",
+           "list the closed forms for l < 2, or tabulate one with its charges and regularity",
+           {"--solution berndtson --r0 7", "", "--solution psi1 --radii 3 10 --precision 50"}},
+          prepare_analytic,
+          analytic_report,
+          analytic_rows};
+}
+
+}  // namespace selfforce::app::detail
