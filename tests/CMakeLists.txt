@@ -1,6 +1,6 @@
-find_package(GTest REQUIRED)
-find_package(rapidcheck REQUIRED)
 include(GoogleTest)
+
+add_custom_target(unit_tests)
 
 # One program per library: test_<name> holds tests/<name>/*.cpp.
 foreach(name background analytic solver1d solver2d crosscheck app)
@@ -14,5 +14,8 @@ foreach(name background analytic solver1d solver2d crosscheck app)
   target_compile_options(test_${name} PRIVATE -O0)
   target_compile_definitions(test_${name} PRIVATE SELFFORCE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(test_${name} PRIVATE selfforce::${name} selfforce::reference GTest::gtest_main rapidcheck)
-  gtest_discover_tests(test_${name} DISCOVERY_MODE PRE_TEST PROPERTIES LABELS ${name})
+  gtest_discover_tests(test_${name} DISCOVERY_MODE PRE_TEST PROPERTIES LABELS unit_${name})
+  add_dependencies(unit_tests test_${name})
 endforeach()
+
+add_subdirectory(app)

@@ -1,0 +1,13 @@
+target_include_directories(test_app PRIVATE ${PROJECT_SOURCE_DIR}/app/src)
+
+# The scripts use the program as a user does. Debian's pytest and h5py serve only Debian's interpreter.
+find_program(SELFFORCE_TEST_PYTHON python3 HINTS /usr/bin REQUIRED)
+file(GLOB scripts CONFIGURE_DEPENDS test_*.py)
+if(NOT SELFFORCE_WITH_MPI)
+  list(FILTER scripts EXCLUDE REGEX "test_mpi.py$")
+endif()
+foreach(script IN LISTS scripts)
+  get_filename_component(name ${script} NAME_WE)
+  add_test(NAME app.${name} COMMAND ${SELFFORCE_TEST_PYTHON} -B -m pytest -q -p no:cacheprovider ${script})
+  set_tests_properties(app.${name} PROPERTIES LABELS script ENVIRONMENT SELFFORCE_BUILD_DIR=${PROJECT_BINARY_DIR})
+endforeach()

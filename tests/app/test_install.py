@@ -1,0 +1,35 @@
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+LINE = "evolve --r0 7 --m 2 --resolutions 5 6"
+
+
+@pytest.fixture(scope="module")
+def prefix(program, tmp_path_factory):
+    """An installed copy, moved once since, so that it cannot rely on where it was put."""
+    folder = tmp_path_factory.mktemp("install")
+    subprocess.run(["cmake", "--install", program.build, "--prefix", folder / "first"], check=True)
+    return (folder / "first").rename(folder / "moved")
+
+
+def test_the_installed_program_needs_nothing_of_the_checkout(program, prefix):
+    installed = type(program)(prefix / "bin/selfforce")
+    assert installed.json(LINE) == program.json(LINE)
+    assert installed.json("verify --only operator")["passed"]
+    if (program.build / "selfforce_mpi.so").exists():
+        assert installed.on_ranks(2).json(LINE)["F_t"] == program.json(LINE)["F_t"]
+
+    loaded = installed.run("--version", env={**os.environ, "LD_DEBUG": "libs"}).stderr
+    for text in [loaded, *(path.read_text() for path in prefix.rglob("*.cmake"))]:
+        assert f"{program.source}/" not in text and f"{program.build}/" not in text
+
+
+def test_an_outside_project_links_the_libraries(program, prefix):
+    project = prefix / "share/doc/selfforce/examples/outside-project"
+    subprocess.run(["cmake", "-S", project, "-B", "b", "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={prefix}"], check=True)
+    subprocess.run(["cmake", "--build", "b"], check=True)
+    printed = subprocess.check_output(Path("b/outside").resolve(), text=True)
+    assert list(map(float, printed.split())) == [program.json(LINE)["F_t"]["value"]] * 2

@@ -1,0 +1,43 @@
+import os
+import signal
+from pathlib import Path
+
+import pytest
+
+
+def test_two_ranks_give_the_digits_of_one_thread_and_print_once(program):
+    line = "compute --r0 7 --mmax 8 --resolutions 5 6"
+    assert program.on_ranks(2).json(line)["results"] == program.json(line + " --threads 1")["results"]
+
+
+@pytest.mark.parametrize("ranks, mpi_options, options", [
+    (3, [], "--ranks-per-radius 1"),
+    (2, [], "--threads 2"),
+    (2, ["--mca", "osc", "^sm,rdma,pt2pt,ucx"], ""),  # a network with no one-sided access
+])
+def test_any_sharing_writes_the_same_result(program, ranks, mpi_options, options):
+    line = program.quick + " --r0 6 7 8 9"
+    expected = program.json(line)["results"]
+    assert program.on_ranks(ranks, *mpi_options).json(f"{line} {options} --output a.h5")["results"] == expected
+    assert program.json(line + " --output a.h5 --resume")["results"] == expected
+
+
+def test_the_exit_status_and_the_message_come_once(program):
+    assert program.on_ranks(2).refusal("compute --r0 2").count("r0 > 3") == 1
+    done = program.on_ranks(2).run(program.quick + " --r0 7 --tolerance 1e-9", status=3)
+    assert done.stdout.count("F_r") == 1
+
+
+def test_a_run_whose_rank_is_killed_resumes(program, unbroken):
+    job = program.on_ranks(2).start_until_saved(program.lasting)
+    ranks = Path(f"/proc/{job.pid}/task/{job.pid}/children").read_text().split()
+    os.kill(int(ranks[-1]), signal.SIGKILL)
+    job.communicate()
+    assert job.returncode != 0
+    assert "resuming" in program.on_ranks(2).run(program.lasting + " --output run.h5 --resume").stderr
+    assert program.json(program.lasting + " --output run.h5 --resume")["results"] == unbroken
+
+
+def test_a_single_process_does_not_load_mpi(program):
+    loaded = program.run("--version", env={**os.environ, "LD_DEBUG": "files"}).stderr
+    assert "libhdf5" in loaded and "libmpi" not in loaded

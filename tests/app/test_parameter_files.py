@@ -1,0 +1,109 @@
+import codecs
+import decimal
+from pathlib import Path
+
+import pytest
+
+CLEAN = '# Schwarzschild, précis\nr0 = 7\nsolver = "1d"  # 1+1D\ndomain = "frequency"\nlmax = 12\n'
+
+
+def run_file(program, content, line="compute", **options):
+    Path("run.toml").write_bytes(content if isinstance(content, bytes) else content.encode())
+    return program.json(line + " --config run.toml", **options)
+
+
+def refusal(program, content, line="compute"):
+    Path("run.toml").write_bytes(content if isinstance(content, bytes) else content.encode())
+    return program.refusal(line + " --config run.toml")
+
+
+VARIANTS = {
+    "clean": CLEAN,
+    "byte-order mark": CLEAN.encode("utf-8-sig"),
+    "CRLF": CLEAN.replace("\n", "\r\n"),
+    "CR": CLEAN.replace("\n", "\r"),
+    "no last newline": CLEAN.strip(),
+    "UTF-16 from Windows": CLEAN.replace("\n", "\r\n").encode("utf-16"),
+    "UTF-16 big-endian": codecs.BOM_UTF16_BE + CLEAN.encode("utf-16-be"),
+    "UTF-16 unmarked": CLEAN.encode("utf-16-le"),
+    "UTF-32": CLEAN.encode("utf-32"),
+    "code page 1252": CLEAN.encode("cp1252"),
+    "Shift JIS": CLEAN.replace("précis", "表示").encode("shift_jis"),
+    "upper-case value": CLEAN.replace('"1d"', '"1D"'),
+    "upper-case key": CLEAN.replace("r0", "R0"),
+    "bare words": CLEAN.replace('"', ""),
+    "curly quotes": CLEAN.replace('"1d"', "“1d”"),
+    "whole float": CLEAN.replace("12", "12.0"),
+    "defaults spelled out": CLEAN + 'scheme = "default"\nmonopole = "lorenz"\ntmax = "auto"\n',
+    **{f"r0 = {value}": CLEAN.replace("= 7", "= " + value)
+       for value in ["7.0", "[7]", "[\n 7.0, # one\n]", '"7"', "7M", '"7M"', "[7M]", "7.", "0.7e1", "7 M"]},
+}
+
+
+@pytest.mark.parametrize("name", VARIANTS)
+def test_a_variant_gives_the_result_of_the_command_line(program, name):
+    assert run_file(program, VARIANTS[name]) == program.json(program.quick + " --r0 7")
+
+
+@pytest.mark.parametrize("text, words", [
+    ("ro = 7", ["ro", "did you mean r0"]),
+    ("tolerence = 1e-6", ["tolerence", "did you mean tolerance"]),
+    ('r0 = "seven"', ["r0", "seven"]),
+    ("r0 = seven", ["r0", "seven"]),
+    ("r0 = nan", ["r0", "finite"]),
+    ("r0 = true", ["r0", "number"]),
+    ("r0 = 2", ["r0", "r0 > 3"]),
+    ("r0 = []", ["r0"]),
+    ("r0 =", ["r0"]),
+    ("m = 2.5", ["m = 2.5", "whole number"]),
+    ("m = [1, 2]", ["m", "one value"]),
+    ("r0 = 7,5", ["r0", "ambiguous"]),
+    ('r0 = "7,5"', ["r0", "ambiguous"]),
+    ("r0: 7", ["r0", "key = value"]),
+    ("solver = '1d'", ["solver"]),
+    ("config = 'run.toml'", ["include"]),
+    ("[orbit]\nr0 = 7", ["orbit", "nesting limit"]),
+    ("r0 = [[7]]", ["r0", "nesting limit"]),
+    ("r0 = " + "[" * 100000, ["nesting limit"]),
+    ("a" + ".a" * 100000 + " = 1", ["nesting limit"]),
+    ("r0 = [" + "7, " * 1001 + "]", ["r0", "limit of 1000"]),
+    ("title = 'précis'", ["title", "UTF-8"]),
+], ids=lambda value: value[:30] if isinstance(value, str) else "")
+def test_a_fault_is_named_with_its_line(program, text, words):
+    content = f"# one\r\nsolver = '2d'\r\n{text}\r\n".encode("cp1252")
+    message = refusal(program, content, "evolve --m 2")
+    assert [word for word in ["run.toml, line 3", *words] if word not in message] == [], message
+
+
+def test_a_file_that_is_missing_huge_or_binary_is_refused(program):
+    assert "nowhere.toml" in program.refusal("compute --config nowhere.toml")
+    assert "config" in program.refusal("compute --config .")
+    assert "limit of 1 MiB" in refusal(program, CLEAN + "#" * 2**20)
+    assert "run.toml" in refusal(program, bytes(range(256)))
+
+
+def test_the_command_line_overrides_the_file(program):
+    assert run_file(program, CLEAN, "compute --r0 8") == program.json(program.quick + " --r0 8")
+    settings = run_file(program, CLEAN + "overwrite = true", "compute --solver 2d --dry-run")["settings"]
+    assert settings["solver"] == "2d" and "domain" not in settings
+
+
+def test_a_toml_float_does_not_pass_through_a_double(program):
+    radius = "7.100000000000000000000000001"
+    result = run_file(program, f"r0 = {radius}\nprecision = 50", "analytic", parse_float=decimal.Decimal)
+    assert result["r0"] == decimal.Decimal(radius)
+
+
+def test_what_a_dry_run_prints_is_a_parameter_file_for_the_same_run(program):
+    line = "compute --r0 6 7.5 --monopole flat --dry-run --title"
+    title = 'a "b" <c> \\ é'
+    printed = program.run(line, title).stdout
+    assert run_file(program, printed, "compute --dry-run") == program.json(line, title)
+
+
+def test_each_example_is_valid_for_the_command_in_its_heading(program):
+    examples = sorted((program.source / "examples").glob("*.toml"))
+    assert examples
+    for path in examples:
+        command = path.read_text().split("selfforce ")[1].split()[0]
+        program.run(command + " --dry-run --config", path)
