@@ -10,12 +10,14 @@ add_compile_options($<$<CONFIG:Release>:-O1>)
 # HDF5 is linked by path, since finding it again would need a C compiler in every project that uses ours.
 selfforce_module(app
   PUBLIC selfforce::background
-  PRIVATE selfforce::analytic selfforce::solver1d fmt::fmt tomlplusplus::tomlplusplus ZLIB::ZLIB ${HDF5_C_LIBRARIES})
+  PRIVATE selfforce::solver1d selfforce::solver2d selfforce::analytic fmt::fmt tomlplusplus::tomlplusplus ZLIB::ZLIB ${HDF5_C_LIBRARIES})
 target_include_directories(selfforce_app SYSTEM PRIVATE ${HDF5_C_INCLUDE_DIRS})
-target_include_directories(selfforce_app PRIVATE ../solver2d/include)
 target_include_directories(selfforce_app PRIVATE ../crosscheck/include)
 configure_file(src/version.cpp.in version.cpp @ONLY)
 target_sources(selfforce_app PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
+set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/version.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# The files are small beside the headers that they share.
+set_target_properties(selfforce_app PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 8)
 
 file(GLOB program_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(selfforce EXCLUDE_FROM_ALL ${program_sources})

@@ -53,9 +53,10 @@ CLI::Option* declare(CLI::App& parser, const OptionInfo& info) {
 /// How the value is shown in --help.
 std::string placeholder(const OptionInfo& info) {
   if (info.kind == Kind::choice) return join(info.choices, "|");
-  const std::string word = info.kind == Kind::integer ? "N"
-                           : info.kind == Kind::real  ? "X"
-                           : info.help.find(" file") != std::string::npos ? "FILE" : "TEXT";
+  const std::string word = info.kind == Kind::integer                     ? "N"
+                           : info.kind == Kind::real                      ? "X"
+                           : info.help.find(" file") != std::string::npos ? "FILE"
+                                                                          : "TEXT";
   return info.list ? word + " ..." : word;
 }
 

@@ -55,7 +55,10 @@ int choose_threads(const Options& options, const Cost& cost, bool clustered) {
 class MeteredExecutor : public Executor {
  public:
   MeteredExecutor(int threads, const Hooks& hooks, Cluster* group, double parts_before, double parts)
-      : hooks_(hooks), group_(group), parts_before_(parts_before), parts_(parts),
+      : hooks_(hooks),
+        group_(group),
+        parts_before_(parts_before),
+        parts_(parts),
         threads_(threads, [this](const Progress& batch) { on_progress(batch); }) {}
 
   std::vector<Record> run(const std::vector<Task>& tasks) override {
@@ -76,7 +79,8 @@ class MeteredExecutor : public Executor {
   void on_progress(const Progress& batch) const {
     if (group_ != nullptr) group_->poll();
     const double known = finished_cost_ + batch.total;
-    const Status part = stage_ ? *stage_ : Status{known > 0 ? (finished_cost_ + batch.done) / known : 0, batch.task};
+    const Status part =
+        stage_ ? *stage_ : Status{known > 0 ? (finished_cost_ + batch.done) / known : 0, batch.task};
     if (hooks_.progress) hooks_.progress({(parts_before_ + part.fraction) / parts_, part.task});
   }
 
@@ -144,6 +148,10 @@ class Execution {
   Node dry_run() const {
     Node result = Node(header_).set("status", "dry_run");
     if (cost_.cpu_seconds == 0) return result;
+    Node::List choices;
+    for (const Part& part : parts_)
+      choices.emplace_back(Node::Map(part.cost.choices.begin(), part.cost.choices.end()));
+    result.set("first_choices", std::move(choices));
     const int workers = threads_ * (cluster_ == nullptr ? 1 : cluster_->size());
     return result.set("estimate", Node::Map{{"cpu_seconds", cost_.cpu_seconds},
                                             {"threads", workers},
@@ -163,7 +171,7 @@ class Execution {
 
   /// Stacks the executors: saved work is looked up first, then ranks share the rest, then threads.
   Node run_part(std::size_t index, Cluster* group, MeteredExecutor& threads) const {
- const Stage stage = [&](const Status& status) { threads.set_stage(status); };
+    const Stage stage = [&](const Status& status) { threads.set_stage(status); };
     std::optional<ClusterExecutor> ranks;
     if (group != nullptr) ranks.emplace(threads, *group);
     Executor& sharing = ranks ? static_cast<Executor&>(*ranks) : threads;

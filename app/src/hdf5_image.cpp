@@ -52,7 +52,7 @@ constexpr const char* memory_name = "/dev/null/selfforce";
 
 Handle memory_access() {
   Handle access(H5Pcreate(H5P_FILE_ACCESS));
-  checked(H5Pset_fapl_core(access, 1 << 20, false));
+  checked(H5Pset_fapl_core(access, 1 << 16, false));
   return access;
 }
 

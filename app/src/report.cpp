@@ -27,9 +27,19 @@ std::string dry_run_report(const Node& result) {
     text += fmt::format("{} = {}\n", name, to_json(value));
   }
   if (!result.find("estimate")) return text;
+  text += "\n# What the solver starts from:\n";
+  const auto& radii = result["settings"]["r0"].as<Node::List>();
+  for (std::size_t k = 0; k < radii.size(); ++k) {
+    std::vector<std::string> choices;
+    for (const auto& [name, values] : result["first_choices"].as<Node::List>().at(k).as<Node::Map>()) {
+      std::string& choice = choices.emplace_back(name + " =");
+      for (const double value : values.as<Node::Array>()) choice += fmt::format(" {:.4g}", value);
+    }
+    text += fmt::format("#   r0 = {}: {}\n", plain_text(radii[k]), join(choices, ", "));
+  }
   const Node& estimate = result["estimate"];
   return text + fmt::format(
-                    "\n# Estimates, before any refinement that the error bars call for:\n"
+                    "# Estimates, before any refinement that the error bars call for:\n"
                     "#   time    {} of CPU, or {} with threads = {}\n#   memory  {}\n#   disk    {}\n",
                     duration_text(estimate["cpu_seconds"].number()),
                     duration_text(estimate["wall_seconds"].number()), plain_text(estimate["threads"]),
@@ -38,26 +48,20 @@ std::string dry_run_report(const Node& result) {
 
 }  // namespace
 
-std::string text_table(const std::vector<TextRow>& rows) {
-  std::vector<std::size_t> widths;
-  std::vector<bool> numeric;
-  for (const TextRow& row : rows) {
-    widths.resize(std::max(widths.size(), row.size()));
-    numeric.resize(widths.size(), true);
-    for (std::size_t c = 0; c < row.size(); ++c) {
-      widths[c] = std::max(widths[c], row[c].size());
-      if (&row != rows.data() && !row[c].empty() && !ExactNumber::read(trim(row[c]))) numeric[c] = false;
+std::string text_table(std::vector<TextRow> rows) {
+  std::vector<std::string> lines(rows.size());
+  for (std::size_t c = 0; c < rows.front().size(); ++c) {
+    const bool has_minus =
+        std::any_of(rows.begin(), rows.end(), [&](TextRow& row) { return row.at(c).starts_with('-'); });
+    std::size_t width = 0;
+    for (TextRow& row : rows) {
+      if (has_minus && !row[c].starts_with('-') && !row[c].starts_with(' ')) row[c].insert(0, " ");
+      width = std::max(width, row[c].size());
     }
+    for (std::size_t i = 0; i < rows.size(); ++i) lines[i] += fmt::format("  {:{}}", rows[i][c], width);
   }
   std::string text;
-  for (const TextRow& row : rows) {
-    std::string line;
-    for (std::size_t c = 0; c < row.size(); ++c) {
-      const std::string padding(widths[c] - row[c].size(), ' ');
-      line += "  " + (numeric[c] ? padding + row[c] : row[c] + padding);
-    }
-    text += line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
-  }
+  for (const std::string& line : lines) text += line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
   return text;
 }
 

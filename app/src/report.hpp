@@ -11,8 +11,8 @@ namespace selfforce::app::detail {
 
 using TextRow = std::vector<std::string>;
 
-/// Aligned columns, the first row being the heading. Columns of numbers align right.
-std::string text_table(const std::vector<TextRow>& rows);
+/// Aligned columns, the first row being the heading. Minus signs stand out to the left.
+std::string text_table(std::vector<TextRow> rows);
 
 /// A value as a person would type it.
 std::string plain_text(const Node& value);

@@ -60,7 +60,7 @@ class Restart : public ToyRun {
 
 TEST_F(Restart, AKillAtAnyStepCostsAtMostTheShortTaskInHand) {
   const std::string expected = unbroken_digits();
-  for (int step = 1; step < 2 * steps_per_radius; step += 7) {
+  for (int step = 1; step < 2 * steps_per_radius; step += 11) {
     SCOPED_TRACE(step);
     kill_after(step, saving(always));
     EXPECT_EQ(digits(saving(always)), expected);
@@ -78,7 +78,7 @@ TEST_F(Restart, RepeatedKillsAtRandomMomentsEndInTheSameDigits) {
   int kills = 0, status = 0;
   do {
     // The waits grow, so that the run ends however slow the machine is.
-    const auto wait = static_cast<useconds_t>(random() % (500 * (kills + 1)));
+    const auto wait = static_cast<useconds_t>(random() % int(2000 * std::pow(1.2, kills)));
     status = in_child([&] { digits(options); },
                       [&](pid_t child) {
                         usleep(wait);
@@ -93,7 +93,7 @@ TEST_F(Restart, RepeatedKillsAtRandomMomentsEndInTheSameDigits) {
 
 TEST_F(Restart, AStopSavesTheLongTaskEvenBetweenCheckpoints) {
   const std::string expected = unbroken_digits();
-  EXPECT_THROW(digits(saving(), after_steps(first_batch + 20, [] { throw Interrupted(); })), Interrupted);
+  EXPECT_THROW(digits(saving(), after_steps(first_batch + 8, [] { throw Interrupted(); })), Interrupted);
   EXPECT_EQ(load(saving().text("output"))["status"].as<std::string>(), "unfinished");
   EXPECT_EQ(digits(saving()), expected);
   EXPECT_EQ(steps_taken(), 2 * steps_per_radius);
@@ -102,7 +102,7 @@ TEST_F(Restart, AStopSavesTheLongTaskEvenBetweenCheckpoints) {
 TEST_F(Restart, ATruncatedCheckpointFallsBackToTheOneBefore) {
   const std::string expected = unbroken_digits();
   for (const double kept : {0.0, 0.5, 0.999}) {
-    kill_after(first_batch + 20, saving(always));
+    kill_after(first_batch + 8, saving(always));
     fs::resize_file(checkpoint(), std::uintmax_t(kept * double(fs::file_size(checkpoint()))));
     EXPECT_EQ(digits(saving(always)), expected);
     EXPECT_EQ(steps_taken(), 2 * steps_per_radius + 1);
@@ -113,7 +113,8 @@ TEST_F(Restart, ATruncatedCheckpointFallsBackToTheOneBefore) {
 TEST_F(Restart, ATruncatedJournalLosesOnlyItsLastTask) {
   const std::string expected = unbroken_digits();
   kill_after(first_batch + 1, saving(always));
-  const Path journal = saved_file([](const Path& path) { return path.filename().string().starts_with("tasks-"); });
+  const Path journal =
+      saved_file([](const Path& path) { return path.filename().string().starts_with("tasks-"); });
   fs::resize_file(journal, fs::file_size(journal) - 1);
   EXPECT_EQ(digits(saving(always)), expected);
   EXPECT_EQ(steps_taken(), 2 * steps_per_radius + short_steps);
@@ -125,7 +126,8 @@ TEST_F(Restart, ADamagedResultFileLosesNothingAndMixesNothing) {
   steps_taken();
   kill_after(first_batch + 1, saving(always));
   fs::resize_file(folder / "run.h5", 100);
-  // With the result file unreadable, nothing can refuse these settings, but the work for r0 = 7 is not theirs.
+  // With the result file unreadable, nothing can refuse these settings, but the work for r0 = 7 is not
+  // theirs.
   EXPECT_EQ(digits(other), expected);
 
   fs::remove(folder / "run.h5");

@@ -58,8 +58,8 @@ class ThreadCluster : public Cluster {
 class Sharing : public ToyRun {
  protected:
   /// What each rank ends with: the digits on rank 0, or an exception's message.
-  static std::vector<std::string> on_ranks(int size, const Options& options,
-                                           const std::function<void(const Status&)>& last_rank_progress = {}) {
+  static std::vector<std::string> on_ranks(
+      int size, const Options& options, const std::function<void(const Status&)>& last_rank_progress = {}) {
     const auto shared = std::make_shared<ThreadCluster::Shared>(size);
     std::vector<std::string> outcomes(size);
     std::vector<std::jthread> ranks;
@@ -103,7 +103,8 @@ TEST_F(Sharing, AStopOnOneRankStopsAllAndOneProcessCanResume) {
   const auto stop_at_second_radius = [](const Status& status) {
     if (status.fraction > 0.55) throw Interrupted();
   };
-  for (const std::string& outcome : on_ranks(3, saving(), stop_at_second_radius)) EXPECT_EQ(outcome, "interrupted");
+  for (const std::string& outcome : on_ranks(3, saving(), stop_at_second_radius))
+    EXPECT_EQ(outcome, "interrupted");
   EXPECT_EQ(digits(saving()), expected);
   EXPECT_LE(steps_taken(), 2 * steps_per_radius + short_steps);
 }

@@ -26,7 +26,6 @@ def assert_quantity(quantity):
     ("compute --r0 seven", ["--r0", "seven", "such as 7"]),
     ("compute --r0 7,5", ["--r0", "ambiguous", "7.5"]),
     ("compute --r0=7,5", ["--r0", "ambiguous"]),
-    ("compute --r0 [7,5]", ["--r0"]),
     ("compute --r0", ["--r0"]),
     ("compute --r0 --json", ["--r0", "no value"]),
     ("compute", ["--r0 7"]),

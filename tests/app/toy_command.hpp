@@ -22,7 +22,7 @@ namespace selfforce::app::detail {
 /// leading digits. Every step leaves a mark in a log, so that work can be counted across processes.
 class ToyRun : public testing::Test {
  protected:
-  static constexpr int short_tasks = 6, short_steps = 3, long_steps = 40;
+  static constexpr int short_tasks = 6, short_steps = 3, long_steps = 16;
   static constexpr int steps_per_radius = short_tasks * short_steps + long_steps;
 
   ToyRun() {
@@ -52,7 +52,8 @@ class ToyRun : public testing::Test {
   /// A tiny radius makes its first task overflow.
   static Node solve(double r0, Executor& executor) {
     std::vector<Task> first;
-    for (int m = 0; m < short_tasks; ++m) first.push_back(task("m=" + std::to_string(m), 1 / (r0 + m), short_steps));
+    for (int m = 0; m < short_tasks; ++m)
+      first.push_back(task("m=" + std::to_string(m), 1 / (r0 + m), short_steps));
     double mean = 0;
     for (const Record& record : executor.run(first)) mean += record.at("x").back() / short_tasks;
     // The name is used twice on purpose: only the place of a task may identify it.
@@ -62,7 +63,8 @@ class ToyRun : public testing::Test {
   static std::vector<Part> prepare(const Options& options) {
     std::vector<Part> parts;
     for (const std::string& r0 : options.words("r0")) {
-      parts.push_back({{1, 1e6, 1}, [=](Executor& executor, const Stage&) { return solve(std::stod(r0), executor); }});
+      parts.push_back(
+          {{1, 1e6, 1}, [=](Executor& executor, const Stage&) { return solve(std::stod(r0), executor); }});
     }
     return parts;
   }

@@ -49,7 +49,8 @@ Node tabulation_node(const Options& options, const CircularOrbit<Real>& orbit) {
 
   Node::List samples;
   for (const analytic::Sample<Real>& sample : table.samples) {
-    const Node r = options.has("radii") ? exact_number(options.words("radii").at(samples.size())) : number_node(sample.r);
+    const Node r = options.has("radii") ? exact_number(options.words("radii").at(samples.size()))
+                                        : number_node(sample.r);
     samples.push_back(Node()
                           .set("r", r)
                           .set("h", components_node(sample.h))
@@ -73,7 +74,8 @@ Node shifts_node(const CircularOrbit<Real>& orbit) {
   Node::List shifts;
   for (const std::string& name : row("monopole").choices) {
     const auto shift = analytic::monopole_shift(orbit, static_cast<Monopole>(shifts.size()));
-    shifts.push_back(Node().set("monopole", name).set("H", number_node(shift.H)).set("F_r", number_node(shift.F_r)));
+    shifts.push_back(
+        Node().set("monopole", name).set("H", number_node(shift.H)).set("F_r", number_node(shift.F_r)));
   }
   return shifts;
 }
@@ -101,7 +103,8 @@ std::string catalogue_table(const Node& result) {
   std::vector<TextRow> rows{{"solution", "l", "gauge", "what it is"}};
   for (const Node& solution : result["solutions"].as<Node::List>()) {
     rows.push_back({plain_text(solution["name"]), plain_text(solution["l"]),
-                    solution["lorenz_gauge"].as<bool>() ? "Lorenz" : "other", plain_text(solution["description"])});
+                    solution["lorenz_gauge"].as<bool>() ? "Lorenz" : "other",
+                    plain_text(solution["description"])});
   }
   return "Closed forms; tabulate one with --solution NAME.\n" + text_table(rows);
 }
@@ -143,19 +146,20 @@ std::string tabulation_text(const Node& result) {
   const Node &solution = result["solution"], &settings = result["settings"];
   const auto largest = [&](const char* name) {
     double most = 0;
-    for (const Node& sample : result["samples"].as<Node::List>()) most = std::max(most, sample[name].number());
+    for (const Node& sample : result["samples"].as<Node::List>())
+      most = std::max(most, sample[name].number());
     return error_text(most);
   };
-  std::string text = fmt::format("{} (l = {}): {}.\n", plain_text(solution["name"]), plain_text(solution["l"]),
-                                 plain_text(solution["description"]));
-  text += fmt::format("Schwarzschild components at t = {}, theta = {}, phi = {}; G = c = M = 1", plain_text(settings["t"]),
-                      plain_text(settings["theta"]), plain_text(settings["phi"]));
+  std::string text = fmt::format("{} (l = {}): {}.\n", plain_text(solution["name"]),
+                                 plain_text(solution["l"]), plain_text(solution["description"]));
+  text += fmt::format("Schwarzschild components at t = {}, theta = {}, phi = {}; G = c = M = 1",
+                      plain_text(settings["t"]), plain_text(settings["theta"]), plain_text(settings["phi"]));
   if (solution["sourced"].as<bool>()) text += ", r0 = " + plain_text(result["r0"]) + ", per unit mu";
   text += ".\nThe charges are those inside the sphere of radius r.\n" + sample_table(result);
   text += "At the horizon, in ingoing coordinates, it " + growth_text(result["at_horizon"], "(1/f)") + ".\n";
   text += "At infinity, in an orthonormal frame, it " + growth_text(result["at_infinity"], "r") + ".\n";
-  text += fmt::format("Largest residuals: field equations {}, Lorenz gauge {}", largest("field_equation_residual"),
-                      largest("gauge_violation"));
+  text += fmt::format("Largest residuals: field equations {}, Lorenz gauge {}",
+                      largest("field_equation_residual"), largest("gauge_violation"));
   if (solution["pure_gauge"].as<bool>()) text += ", gauge vector " + largest("gauge_vector_residual");
   return text + ".\n";
 }
@@ -166,7 +170,8 @@ std::string analytic_report(const Node& result) {
     rows.push_back({plain_text(shift["monopole"]), plain_text(shift["H"]), plain_text(shift["F_r"])});
   }
   return (result.find("solution") ? tabulation_text(result) : catalogue_table(result)) +
-         fmt::format("\nWhat each choice of monopole adds to Berndtson's, at r0 = {} M:\n", plain_text(result["r0"])) +
+         fmt::format("\nWhat each choice of monopole adds to Berndtson's, at r0 = {} M:\n",
+                     plain_text(result["r0"])) +
          text_table(rows);
 }
 

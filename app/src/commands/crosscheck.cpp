@@ -124,7 +124,8 @@ std::string crosscheck_report(const Node& result) {
   std::string text = fmt::format("{}: 2+1D beside 1+1D; {}.\n{}{}", mode_text(result), method_text(result),
                                  units_line, monopole_line(result));
   text +=
-      "Fields hbar^(i)_lm at t = 0, normalised as in Dolan & Barack's Table I. Differences are relative to the\n"
+      "Fields hbar^(i)_lm at t = 0, normalised as in Dolan & Barack's Table I. Differences are relative to "
+      "the\n"
       "largest field of their l and r.\n\n" +
       amplitude_table(result["rows"], {"solver2d", "solver1d"});
   for (const Node& correction : result["corrections"].as<Node::List>()) {

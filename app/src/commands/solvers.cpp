@@ -32,7 +32,8 @@ Node lm_mode_node(const solver1d::Mode<Real>& mode, const std::vector<double>& r
 
 /// Puts `labels` before the entries of the part's result.
 Part labelled(Node labels, Part part) {
-  part.work = [labels = std::move(labels), work = std::move(part.work)](Executor& executor, const Stage& stage) -> Node {
+  part.work = [labels = std::move(labels), work = std::move(part.work)](Executor& executor,
+                                                                        const Stage& stage) -> Node {
     return Node(labels).update(work(executor, stage));
   };
   return part;
@@ -60,7 +61,8 @@ Part mode_1d(const Options& options, const std::string& r0, int l, int m) {
   return with_precision(options, [&]<class Real>(std::type_identity<Real>) -> Part {
     const CircularOrbit<Real> orbit(to_real<Real>(r0));
     const solver1d::Settings settings = settings_1d(options);
-    return {solver1d::plan(orbit, settings, solver1d::ModeIndex{l, m}), [=](Executor& executor, const Stage&) {
+    return {solver1d::plan(orbit, settings, solver1d::ModeIndex{l, m}),
+            [=](Executor& executor, const Stage&) {
               return lm_mode_node(solver1d::evolve(orbit, l, m, settings, executor), settings.radii);
             }};
   });
@@ -69,8 +71,9 @@ Part mode_1d(const Options& options, const std::string& r0, int l, int m) {
 Part mode_2d(const Options& options, const std::string& r0, int m) {
   const CircularOrbit<> orbit(to_double(r0));
   const solver2d::Settings settings = settings_2d(options);
-  return {solver2d::plan(orbit, settings, m),
-          [=](Executor& executor, const Stage&) { return evolution_node(solver2d::evolve(orbit, m, settings, executor)); }};
+  return {solver2d::plan(orbit, settings, m), [=](Executor& executor, const Stage&) {
+            return evolution_node(solver2d::evolve(orbit, m, settings, executor));
+          }};
 }
 
 }  // namespace

@@ -19,7 +19,8 @@ Node listed_check_node(const crosscheck::Check& check) {
 }
 
 Node check_node(const crosscheck::Check& check) {
-  Node node = Node::Map{{"name", check.name}, {"measured", check.measured}, {"limit", check.limit}, {"passed", check.passed}};
+  Node node = Node::Map{
+      {"name", check.name}, {"measured", check.measured}, {"limit", check.limit}, {"passed", check.passed}};
   node.update(listed_check_node(check)).set("seconds", check.seconds);
   if (!check.failure.empty()) node.set("failure", check.failure);
   return node;
@@ -37,7 +38,8 @@ Node run_checks(crosscheck::VerifySettings settings, Executor& executor, const S
   };
   announce();
   const std::vector<crosscheck::Check> checks = crosscheck::verify(settings, executor);
-  const bool passed = std::all_of(checks.begin(), checks.end(), [](const auto& check) { return check.passed; });
+  const bool passed =
+      std::all_of(checks.begin(), checks.end(), [](const auto& check) { return check.passed; });
   return Node::Map{{"passed", passed}, {"checks", list_node(checks, check_node)}};
 }
 
@@ -65,7 +67,8 @@ std::string verify_report(const Node& result) {
     row.insert(row.begin() + 2, check["passed"].as<bool>() ? "pass" : "FAIL");
     row.insert(row.begin() + 1, number_text(check["measured"], 2));
     passes += check["passed"].as<bool>() ? 1 : 0;
-    if (const Node* failure = check.find("failure")) failures += row[0] + " broke: " + plain_text(*failure) + "\n";
+    if (const Node* failure = check.find("failure"))
+      failures += row[0] + " broke: " + plain_text(*failure) + "\n";
   }
   if (!measured) return text_table(rows);
   return text_table(rows) + failures + fmt::format("{} of {} checks passed.\n", passes, checks.size());
