@@ -10,17 +10,25 @@ add_compile_options($<$<CONFIG:Release>:-O1>)
 # HDF5 is linked by path, since finding it again would need a C compiler in every project that uses ours.
 selfforce_module(app
   PUBLIC selfforce::background
-  PRIVATE selfforce::solver1d selfforce::solver2d selfforce::analytic fmt::fmt tomlplusplus::tomlplusplus ZLIB::ZLIB ${HDF5_C_LIBRARIES})
+  PRIVATE selfforce::solver1d selfforce::solver2d selfforce::analytic
+    fmt::fmt tomlplusplus::tomlplusplus ZLIB::ZLIB ${HDF5_C_LIBRARIES})
 target_include_directories(selfforce_app SYSTEM PRIVATE ${HDF5_C_INCLUDE_DIRS})
 target_include_directories(selfforce_app PRIVATE ../crosscheck/include)
 configure_file(src/version.cpp.in version.cpp @ONLY)
 target_sources(selfforce_app PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
-set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/version.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-# The files are small beside the headers that they share.
-set_target_properties(selfforce_app PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 8)
+
+# These files are small beside the headers that they share, so compiling them together halves the time.
+function(compile_together group)
+  list(TRANSFORM ARGN REPLACE ".+" "src/\\0.cpp")
+  set_source_files_properties(${ARGN} PROPERTIES UNITY_GROUP ${group})
+endfunction()
+set_target_properties(selfforce_app PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+compile_together(trees csv hdf5_image json node report text)
+compile_together(running execute files frames output restart sharing)
+compile_together(settings option_row option_table options run settings)
 
 file(GLOB program_sources CONFIGURE_DEPENDS cli/*.cpp)
-add_executable(selfforce EXCLUDE_FROM_ALL ${program_sources})
+add_executable(selfforce ${program_sources})
 target_include_directories(selfforce PRIVATE src)
 target_link_libraries(selfforce PRIVATE selfforce::app CLI11::CLI11 fmt::fmt ${CMAKE_DL_LIBS})
 set_source_files_properties(cli/arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
