@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 #include <numbers>
 
 #include <boost/math/quadrature/gauss.hpp>
@@ -11,55 +10,123 @@
 #include <selfforce/background/stencil.hpp>
 #include <selfforce/solver2d/detail/slicing.hpp>
 
+// Lengths here are in units of the scale that the field has in each region. The pure numbers minimise the
+// error at a fixed number of points, averaged over close, middling and wide orbits; the minimum is a broad
+// one.
+
 namespace selfforce::solver2d::detail {
-double knob(const char* name, double fallback) {
-  const char* v = std::getenv(name);
-  return v ? std::atof(v) : fallback;
-}
 namespace {
 
 using std::numbers::pi;
 
+constexpr double polar_stretch = 0.3;
+
 /// xi runs from the pole (0) to the equator (1), where the points are denser.
-double polar_angle(double xi) { return pi / 2 * (xi + knob("PS", 0.5) * std::sin(pi * xi) / pi); }
-double polar_slope(double xi) { return pi / 2 * (1 + knob("PS", 0.5) * std::cos(pi * xi)); }
+double polar_angle(double xi) { return pi / 2 * (xi + polar_stretch * std::sin(pi * xi) / pi); }
+double polar_slope(double xi) { return pi / 2 * (1 + polar_stretch * std::cos(pi * xi)); }
+
+/// The number of rows between the horizon and x = 2/r, for each unit of resolution. Their density has three
+/// parts: even in ln(r) out to the wave zone and in 1/r beyond; extra at the horizon, whose scale is M
+/// however wide the orbit; and extra around the particle, whose scale is r0 - 2.
+double rows_within(const CircularOrbit<>& orbit, int m, double x) {
+  const double r0 = orbit.radius(), width = 0.65 * (r0 - 2);
+  const double wave_zone = m == 0 ? 4 * r0 : 0.75 * r0 + 0.9 / (m * orbit.frequency());
+  return 1.25 * std::log((2 + wave_zone) / (2 + wave_zone * x)) + (m == 1 ? 1.3 : 0.8) * (1 - x) +
+         1.05 * (std::atan2(width, 2 - r0) - std::atan2(width * x, 2 - r0 * x));
+}
 
 /// The radii x = 2/r of the rows, from the horizon to infinity, one of them at the particle.
-std::vector<double> radial_points(double r0, double far, int resolution) {
-  const double width = knob("G", 0.6) * (r0 - 2);
-  const double wl = knob("WL", 1.2), wp = knob("WP", 1.5), wh = knob("WH", 0.5);
-  const auto count = [&](double x) {
-    return wl * std::log((2 + far) / (2 + far * x)) + wh * (1 - x) +
-           wp * (std::atan2(width, 2 - r0) - std::atan2(width * x, 2 - r0 * x));
-  };
-  const double total = count(0), inside = count(2 / r0) / total;
-  const int rows_inside = int(std::lround(resolution * total * inside)),
-            intervals = int(std::lround(resolution * total));
+std::vector<double> radial_points(const CircularOrbit<>& orbit, int m, int resolution) {
+  const double x0 = 2 / orbit.radius();
+  const double total = rows_within(orbit, m, 0), inside = rows_within(orbit, m, x0);
+  const int fewest = 2 * max_reach + 1;  // room for the narrowest tube
+  const int intervals_inside = std::max(fewest, int(std::lround(resolution * inside)));
+  const int intervals_outside = std::max(fewest, int(std::lround(resolution * (total - inside))));
   // A Moebius map, close to the identity, moves a row onto the particle.
-  const double odds = inside / (1 - inside) * (intervals - rows_inside) / rows_inside;
+  const double odds = inside / (total - inside) * intervals_outside / intervals_inside;
+
+  const int intervals = intervals_inside + intervals_outside;
   std::vector<double> x(intervals + 1);
   for (int i = 1; i < intervals; ++i) {
     const double target = total * odds * i / (odds * i + intervals - i);
-    const auto bracket = boost::math::tools::bisect([&](double y) { return count(y) - target; }, 0.0, 1.0,
-                                                    boost::math::tools::eps_tolerance<double>(40));
-    x[i] = bracket.first;
+    x[i] = boost::math::tools::bisect([&](double y) { return rows_within(orbit, m, y) - target; }, 0.0, 1.0,
+                                      boost::math::tools::eps_tolerance<double>(40))
+               .first;
   }
   x[0] = 1;
-  x[rows_inside] = 2 / r0;
+  x[intervals_inside] = x0;
   return x;
+}
+
+/// In terms of tau and x, the scalar part r^2 (2 d_v d_r + d_r f d_r) U - x U of the equations is
+///   -inertia dV/dtau + 4 (f g' - 1) d_x V + 2 d_x(f g') V + d_x(x^2 f d_x U) - x U.
+/// The stencils are polynomial in `nodes`, which are -ln(shift + x), and one-sided at the ends. Light only
+/// leaves through the ends, so they take no boundary condition.
+Row make_row(const Slicing& slicing, const std::vector<double>& nodes, double shift, int i, double x) {
+  Row row{.x = x,
+          .f = 1 - x,
+          .tilt = slicing.tilt(x),
+          .angular = 1 / slicing.inertia(x),
+          .first = std::clamp(i - max_reach, 0, int(nodes.size()) - max_stencil)};
+  const auto weights = stencil_weights<double>(
+      {nodes.begin() + row.first, nodes.begin() + row.first + max_stencil}, nodes[i], 2);
+  const double slope = -1 / (shift + x);
+  for (int k = 0; k < max_stencil; ++k) {
+    const double d_x = slope * weights[1][k], d_xx = slope * slope * (weights[2][k] + weights[1][k]);
+    const double here = row.first + k == i ? 1 : 0;
+    row.d_radial[k] = -x * x / 2 * d_x;
+    row.on_field[k] = row.angular * x * (x * row.f * d_xx + (2 - 3 * x) * d_x - here);
+    row.on_rate[k] = row.angular * (4 * (row.f * row.tilt - 1) * d_x +
+                                    2 * (row.f * slicing.tilt_slope(x) - row.tilt) * here);
+  }
+  return row;
+}
+
+/// At zero frequency the equation at infinity only conserves the Newman-Penrose constants. Zero data give
+/// them the wrong values, and the static solution is then approached as a power of time, with a kink at
+/// infinity. A weak force on the last point, towards the polynomial through its neighbours, lets them relax.
+void release_conserved_constants(Row& last) {
+  constexpr int order = 6;
+  const double crossing_rate = last.on_rate.back();
+  double weight = 0.01 * crossing_rate * crossing_rate;
+  for (int k = 0; k <= order; ++k) {
+    last.on_field[max_stencil - 1 - k] -= weight;
+    weight *= -double(order - k) / (k + 1);
+  }
+}
+
+/// The low modes of a puncture are large far from the particle, and favour a narrow tube. High modes are
+/// sharply peaked, and favour a wide one. The tube must hold the stencil that reads the particle, and its own
+/// stencils may not reach the horizon or infinity.
+Tube make_tube(const CircularOrbit<>& orbit, const System& system, double scale) {
+  const double r0 = orbit.radius(), high = system.m * system.m / (system.m * system.m + 16.0);
+  const double inwards = scale * (0.34 + 0.32 * high) * (r0 - 2),
+               outwards = scale * (0.5 + 0.85 * high) * (r0 - 2);
+  const double polewards = scale * (0.65 + 0.55 * high);
+  const auto rows_below = [&](double r) {
+    return int(std::ranges::count_if(system.rows, [r](const Row& row) { return row.x * r > 2; }));
+  };
+  const int particle = rows_below(r0 * (1 - 1e-12)), rows = system.shape().rows;
+  const auto outside =
+      std::ranges::count_if(system.columns.theta, [&](double theta) { return pi / 2 - theta > polewards; });
+  return {{std::clamp(rows_below(r0 - inwards), max_reach + 1, particle - max_reach),
+           std::clamp(rows_below(r0 + outwards), particle + max_reach + 1, rows - max_reach - 1)},
+          std::min(int(outside), system.columns.count() - max_reach)};
 }
 
 }  // namespace
 
+int standard_columns(int m, int resolution) {
+  // The higher the mode, the wider its tube, and the less there is to resolve in theta.
+  return std::max(max_reach, resolution * (m < 2 ? 4 : m < 5 ? 3 : 2) / 2);
+}
+
 Mesh standard_mesh(const CircularOrbit<>& orbit, int m, int resolution, double tube_scale) {
-  const double r0 = orbit.radius(), omega = m * orbit.frequency();
-  const double far = m == 0 ? knob("F0", 4) * r0 : knob("FA", 1) * r0 + knob("FB", 1) / omega;
   const Slicing slicing(orbit);
-  const std::vector<double> x = radial_points(r0, far, resolution);
-  const int rows = static_cast<int>(x.size());
+  const std::vector<double> x = radial_points(orbit, m, resolution);
 
   Mesh mesh;
-  const double shift = 2 / (knob("SH", 1) * r0);
+  const double shift = 2 / (3 * orbit.radius());
   mesh.coordinate = [shift](double r) {
     return RadialCoordinate{-std::log(shift + 2 / r), 2 / (r * (shift * r + 2))};
   };
@@ -68,51 +135,17 @@ Mesh standard_mesh(const CircularOrbit<>& orbit, int m, int resolution, double t
 
   System& system = mesh.system;
   system.m = m;
-  system.omega = omega;
-  std::vector<double> theta(std::lround(knob("NT", 3) * resolution));
+  system.omega = m * orbit.frequency();
+  for (int i = 0; i < std::ssize(x); ++i)
+    system.rows.push_back(make_row(slicing, mesh.nodes, shift, i, x[i]));
+  if (m == 0) release_conserved_constants(system.rows.back());
+
+  // Cell centres, so that no point lies on the axis or the worldline.
+  std::vector<double> theta(standard_columns(m, resolution));
   for (int j = 0; j < std::ssize(theta); ++j) theta[j] = polar_angle((j + 0.5) / double(theta.size()));
   system.columns = make_columns(m, theta, max_reach);
 
-  for (int i = 0; i < rows; ++i) {
-    Row row{.x = x[i],
-            .f = 1 - x[i],
-            .tilt = slicing.tilt(x[i]),
-            .angular = 1 / slicing.inertia(x[i]),
-            .first = std::clamp(i - max_reach, 0, rows - max_stencil)};
-    const auto weights = stencil_weights<double>(
-        {mesh.nodes.begin() + row.first, mesh.nodes.begin() + row.first + max_stencil}, mesh.nodes[i], 2);
-    // In terms of tau and x, r^2 (2 d_v d_r + d_r f d_r) U - x U is
-    //   -inertia dV/dtau + 4 (f g' - 1) d_x V + 2 d_x(f g') V + d_x(x^2 f d_x U) - x U.
-    const double slope = -1 / (shift + row.x);
-    for (int k = 0; k < max_stencil; ++k) {
-      const double d_x = slope * weights[1][k], d_xx = slope * slope * (weights[2][k] + weights[1][k]);
-      const double here = row.first + k == i ? 1 : 0;
-      row.d_radial[k] = -row.x * row.x / 2 * d_x;
-      row.on_field[k] = row.angular * row.x * (row.x * row.f * d_xx + (2 - 3 * row.x) * d_x - here);
-      row.on_rate[k] = row.angular * (4 * (row.f * row.tilt - 1) * d_x +
-                                      2 * (row.f * slicing.tilt_slope(row.x) - row.tilt) * here);
-    }
-    system.rows.push_back(row);
-  }
-  if (m == 0) {
-    Row& last = system.rows.back();
-    const int p = int(knob("CP", 6));
-    const double speed = std::abs(last.on_rate.back());
-    double binomial = 1;
-    for (int k = 0; k <= p; ++k) {
-      last.on_field[max_stencil - 1 - k] -= knob("CS", 0.01) * speed * speed * binomial;
-      binomial *= -double(p - k) / (k + 1);
-    }
-  }
-
-  const auto rows_below = [&](double r) {
-    return int(std::ranges::count_if(x, [&](double point) { return point * r > 2; }));
-  };
-  mesh.tube.rows = {
-      std::max(rows_below(r0 - tube_scale * knob("TI", 0.45) * (r0 - 2)), max_reach + 1),
-      std::min(rows_below(r0 + tube_scale * knob("TO", 0.64) * (r0 - 2)), rows - max_reach - 1)};
-  mesh.tube.first_column =
-      int(std::ranges::count_if(theta, [&](double t) { return pi / 2 - t > tube_scale * knob("TT", 0.5); }));
+  mesh.tube = make_tube(orbit, system, tube_scale);
   return mesh;
 }
 

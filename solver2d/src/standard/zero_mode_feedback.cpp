@@ -9,7 +9,6 @@
 #include <selfforce/solver2d/detail/standard_mesh.hpp>
 
 namespace selfforce::solver2d::detail {
-double knob(const char* name, double fallback);
 namespace {
 
 using analytic::ZeroMode;
@@ -110,16 +109,16 @@ Feedback zero_mode_feedback(const CircularOrbit<>& orbit, const Mesh& mesh) {
   const System& system = mesh.system;
   if (system.m > 1) return {};
   // The first row with centred stencils: outside the tube, and where the zero modes are large.
-  const int row = int(knob("ROW", max_reach));
+  const int row = max_reach;
   Feedback feedback;
   if (system.m == 0) {
-    feedback.rate = knob("R0", 0.2);
+    feedback.rate = 0.2;
     feedback.modes = {sample(orbit, system, 1, ZeroMode::stationary),
                       sample(orbit, system, 1, ZeroMode::mass, ZeroMode::stationary),
                       sample(orbit, system, 1, ZeroMode::spin)};
     feedback.amplitudes = dual_basis(feedback.modes, static_conditions(mesh, row));
   } else {
-    feedback.rate = knob("R1", 1) * system.omega;
+    feedback.rate = system.omega;
     for (const Complex factor : {Complex(1, 0), Complex(0, 1)}) {
       feedback.modes.push_back(sample(orbit, system, factor, ZeroMode::translation));
       feedback.modes.push_back(sample(orbit, system, factor, ZeroMode::boost, ZeroMode::translation));

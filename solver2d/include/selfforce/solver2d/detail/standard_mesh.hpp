@@ -5,7 +5,9 @@
 
 namespace selfforce::solver2d::detail {
 
-inline constexpr double smallest_tube_scale = 0.25, largest_tube_scale = 1.5;
+inline constexpr double smallest_tube_scale = 0.5, largest_tube_scale = 1.3;
+
+int standard_columns(int m, int resolution);
 
 /// The default scheme's grid and equations for one mode, from the horizon (row 0) to null infinity.
 Mesh standard_mesh(const CircularOrbit<>& orbit, int m, int resolution, double tube_scale);
