@@ -24,7 +24,7 @@ function(compile_together group)
 endfunction()
 set_target_properties(selfforce_app PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 compile_together(trees csv hdf5_image json node report text)
-compile_together(running execute files frames output restart sharing)
+compile_together(running execute files frames metered_executor output restart sharing)
 compile_together(settings option_row option_table options run settings)
 
 file(GLOB program_sources CONFIGURE_DEPENDS cli/*.cpp)

@@ -13,6 +13,7 @@
 #include "command.hpp"
 #include "frames.hpp"
 #include "hdf5_image.hpp"
+#include "metered_executor.hpp"
 #include "option_row.hpp"
 #include "output.hpp"
 #include "restart.hpp"
@@ -50,46 +51,6 @@ int choose_threads(const Options& options, const Cost& cost, bool clustered) {
   const int threads = asked == 0 && clustered ? 1 : ThreadExecutor(asked).threads();
   return static_cast<int>(std::min<double>(threads, limit / std::max(cost.memory_bytes, 1.0)));
 }
-
-/// Runs tasks on threads, and turns the progress of each batch into the progress of a sequence of parts.
-class MeteredExecutor : public Executor {
- public:
-  MeteredExecutor(int threads, const Hooks& hooks, Cluster* group, double parts_before, double parts)
-      : hooks_(hooks),
-        group_(group),
-        parts_before_(parts_before),
-        parts_(parts),
-        threads_(threads, [this](const Progress& batch) { on_progress(batch); }) {}
-
-  std::vector<Record> run(const std::vector<Task>& tasks) override {
-    std::vector<Record> results = threads_.run(tasks);
-    for (const Task& task : tasks) finished_cost_ += task.cost;
-    return results;
-  }
-
-  void set_stage(const Status& stage) {
-    stage_ = stage;
-    together(group_, [&] {
-      on_progress({});
-      return "";
-    });
-  }
-
- private:
-  void on_progress(const Progress& batch) const {
-    if (group_ != nullptr) group_->poll();
-    const double known = finished_cost_ + batch.total;
-    const Status part =
-        stage_ ? *stage_ : Status{known > 0 ? (finished_cost_ + batch.done) / known : 0, batch.task};
-    if (hooks_.progress) hooks_.progress({(parts_before_ + part.fraction) / parts_, part.task});
-  }
-
-  const Hooks& hooks_;
-  Cluster* group_;
-  double parts_before_, parts_, finished_cost_ = 0;
-  std::optional<Status> stage_;
-  ThreadExecutor threads_;
-};
 
 class Execution {
  public:
@@ -200,7 +161,7 @@ class Execution {
     for (std::size_t index = mine; index < parts_.size(); index += groups) share.push_back(index);
     together(cluster_, [&] {
       for (std::size_t k = 0; k < share.size(); ++k) {
-        MeteredExecutor threads(threads_, hooks_, group, double(k), double(share.size()));
+        MeteredExecutor threads(threads_, hooks_, group, {k, share.size()}, options_.flag("timings"));
         Node result = run_part(share[k], group, threads);
         if (group != nullptr && group->rank() > 0) continue;
         results_.emplace(share[k], std::move(result));

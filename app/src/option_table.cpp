@@ -97,6 +97,7 @@ std::vector<Row> running() {
     Row("max_memory", "GB that one process may need; by default the machine's memory")
         .holds(Kind::real).positive(),
     Row("dry_run", "check everything, and print the settings and expected cost").holds(Kind::flag),
+    Row("timings", "report the CPU time of each task on standard error").holds(Kind::flag),
     Row("json", "print one JSON object instead of tables").holds(Kind::flag),
     Row("quiet", "no progress bar and no remarks on standard error").holds(Kind::flag),
   };

@@ -8,6 +8,7 @@
 #include <selfforce/app/run.hpp>
 #include <selfforce/background/errors.hpp>
 
+#include "files.hpp"
 #include "frames.hpp"
 #include "hdf5_image.hpp"
 #include "report.hpp"
@@ -55,6 +56,11 @@ TEST(Frames, NoCutAndNoFlippedBitYieldsAWrongRecord) {
     EXPECT_EQ(from_frames(bytes.substr(0, at)), whole) << at;
     EXPECT_EQ(from_frames(damaged), whole) << at;
   }
+}
+
+TEST(Frames, TheJournalOfFormat1StillOpens) {
+  const auto records = from_frames(read_file(SELFFORCE_SOURCE_DIR "/tests/app/fixtures/format1.tasks"));
+  EXPECT_EQ(records.at("0.0 r0=7 m=2 n=8"), (Record{{"H", {1.5, -2}}}));
 }
 
 Node tree_of_every_kind() {

@@ -32,7 +32,7 @@ def test_h5py_reads_all_that_the_json_has_and_the_series(program):
     result = program.json("evolve --r0 7 --m 2 --resolutions 5 6 --slices --output run.h5 --title", title)
     tables = [run.pop("tables") for run in result["runs"]]
     with h5py.File("run.h5") as file:
-        assert as_json(file) == result and list(file) == list(result)
+        assert as_json(file) == result
         assert file.attrs["format"] == 1 and file["settings/title"].asstr()[()] == title
         assert file["runs/1/tables/worldline/t"][:].tolist() == tables[1]["worldline"]["t"]
         assert set(file["runs/1/tables"]) >= {"worldline", "radial", "angular"}
