@@ -9,11 +9,9 @@ add_compile_options($<$<CONFIG:Release>:-O1>)
 
 # HDF5 is linked by path, since finding it again would need a C compiler in every project that uses ours.
 selfforce_module(app
-  PUBLIC selfforce::background
-  PRIVATE selfforce::solver1d selfforce::solver2d selfforce::analytic
-    fmt::fmt tomlplusplus::tomlplusplus ZLIB::ZLIB ${HDF5_C_LIBRARIES})
+  PUBLIC selfforce::crosscheck
+  PRIVATE fmt::fmt tomlplusplus::tomlplusplus ZLIB::ZLIB ${HDF5_C_LIBRARIES})
 target_include_directories(selfforce_app SYSTEM PRIVATE ${HDF5_C_INCLUDE_DIRS})
-target_include_directories(selfforce_app PRIVATE ../crosscheck/include)
 configure_file(src/version.cpp.in version.cpp @ONLY)
 target_sources(selfforce_app PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
 

@@ -62,7 +62,8 @@ void MeteredExecutor::on_progress(const Progress& batch) const {
   if (group_ != nullptr) group_->poll();
   if (!hooks_.progress) return;
   const double known = finished_cost_ + batch.total;
-  const Status part = stage_.value_or(Status{known > 0 ? (finished_cost_ + batch.done) / known : 0, batch.task});
+  const Status part =
+      stage_.value_or(Status{known > 0 ? (finished_cost_ + batch.done) / known : 0, batch.task});
   hooks_.progress({(double(place_.index) + part.fraction) / double(place_.count), part.task});
 }
 

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <system_error>
+#include <utility>
 
 #include <fmt/core.h>
 #include <toml++/toml.h>
@@ -86,7 +87,7 @@ class ParameterFile {
       if (name == "config") refuse(line, "one parameter file cannot include another");
       if (options.has(name)) refuse(line, name + " is given twice; keep one");
       const Words words = words_of(*value, name, line);
-      if (!(words == Words{"auto"} && is_automatic(name))) options.set(name, words, origin(line));
+      if (!leaves_unset(name, words)) options.set(name, words, origin(line));
     }
     return options;
   }
@@ -106,9 +107,11 @@ class ParameterFile {
     return std::string(key);
   }
 
-  static bool is_automatic(const std::string& name) {
-    return std::any_of(rows().begin(), rows().end(),
-                       [&](const Row& option) { return option.name == name && option.automatic(); });
+  static bool leaves_unset(const std::string& name, const Words& words) {
+    if (name == "title") return words == Words{""};
+    return words == Words{"auto"} && std::any_of(rows().begin(), rows().end(), [&](const Row& option) {
+             return option.name == name && option.automatic();
+           });
   }
 
   /// toml++ limits nested brackets itself, but it recurses once for each part of a dotted key.
@@ -122,6 +125,11 @@ class ParameterFile {
     }
   }
 
+  void check_code_page(const std::string& text, const std::string& what, std::size_t line) const {
+    if (text.find(replacement_character) == std::string::npos) return;
+    refuse(line, what + " has characters in an unknown code page; save the file as UTF-8");
+  }
+
   static std::string nesting_advice(const std::string& what) {
     return what + " is past the nesting limit: write key = value or key = [a, b], with no [section]";
   }
@@ -129,7 +137,7 @@ class ParameterFile {
   /// Quotes the bare values of a line such as `r0 = [6M, 7M]` or `solver = 1d`, which TOML has no syntax for,
   /// so that the option's own rules can accept or refuse them. False if the line is of no such form.
   static bool quote_bare_values(std::string& line) {
-    std::string plain = replace_all(line.substr(0, line.find('#')), "\xC2\xA0", " ");
+    std::string plain = line.substr(0, line.find('#'));
     // Word processors curl quotation marks.
     for (const char* curly : {"\xE2\x80\x9C", "\xE2\x80\x9D", "\xE2\x80\x98", "\xE2\x80\x99"}) {
       plain = replace_all(plain, curly, "");
@@ -147,8 +155,15 @@ class ParameterFile {
     return true;
   }
 
+  /// Mends a line that TOML rejects, if its meaning is plain. Text copied from a web page brings no-break
+  /// spaces and Markdown's fences.
+  static bool repair(std::string& line) {
+    const std::string cleaned = line.starts_with("```") ? "" : replace_all(line, "\xC2\xA0", " ");
+    return std::exchange(line, cleaned) != cleaned || quote_bare_values(line);
+  }
+
   toml::table parse() {
-    // A sound file needs at most one repair for each option.
+    // A sound file needs at most two repairs for each option.
     for (std::size_t repairs = 0;; ++repairs) {
       try {
         return toml::parse(join(lines_, "\n"));
@@ -159,7 +174,8 @@ class ParameterFile {
           refuse(line, nesting_advice("the value"));
         }
         const bool repeated = description.find("redefine") != std::string::npos;
-        if (!repeated && repairs <= rows().size() && quote_bare_values(lines_[line - 1])) continue;
+        if (!repeated && repairs <= 2 * rows().size() && repair(lines_[line - 1])) continue;
+        check_code_page(lines_[line - 1].substr(0, lines_[line - 1].find('#')), "this line", line);
         refuse(line, fmt::format("cannot read `{}` as key = value: {}",
                                  valid_utf8(trim(lines_[line - 1]).substr(0, 60)), description));
       }
@@ -184,9 +200,7 @@ class ParameterFile {
     if (const auto* integer = value.as_integer()) return std::to_string(integer->get());
     const auto* text = value.as_string();
     if (text == nullptr) return source_text(value);
-    if (text->get().find(replacement_character) != std::string::npos) {
-      refuse(line, name + " has characters in an unknown code page; save the file as UTF-8");
-    }
+    check_code_page(text->get(), name, line);
     return text->get();
   }
 

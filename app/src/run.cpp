@@ -12,7 +12,8 @@ namespace detail {
 namespace {
 
 const std::vector<Command>& commands() {
-  static const std::vector<Command> table{compute_command(), evolve_command(), analytic_command()};
+  static const std::vector<Command> table{compute_command(), evolve_command(), crosscheck_command(),
+                                          analytic_command(), verify_command()};
   return table;
 }
 

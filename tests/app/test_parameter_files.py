@@ -33,6 +33,8 @@ VARIANTS = {
     "upper-case key": CLEAN.replace("r0", "R0"),
     "bare words": CLEAN.replace('"', ""),
     "curly quotes": CLEAN.replace('"1d"', "“1d”"),
+    "copied from a web page": "```toml\n" + CLEAN.replace(" ", "\u00a0") + "```\n",
+    "empty title": CLEAN + 'title = ""',
     "whole float": CLEAN.replace("12", "12.0"),
     "defaults spelled out": CLEAN + 'scheme = "default"\nmonopole = "lorenz"\ntmax = "auto"\n',
     **{f"r0 = {value}": CLEAN.replace("= 7", "= " + value)

@@ -42,6 +42,7 @@ Node correction_row_node(const crosscheck::CorrectionRow& row) {
 Node correction_node(const crosscheck::Correction& correction) {
   return Node::Map{{"name", correction.name},
                    {"description", correction.description},
+                   {"tolerance", correction.tolerance},
                    {"verdict", verdict_name(correction.verdict)},
                    {"rows", list_node(correction.rows, correction_row_node)}};
 }
