@@ -31,15 +31,16 @@ double polar_slope(double xi) { return pi / 2 * (1 + polar_stretch * std::cos(pi
 double rows_within(const CircularOrbit<>& orbit, int m, double x) {
   const double r0 = orbit.radius(), width = 0.65 * (r0 - 2);
   const double wave_zone = m == 0 ? 4 * r0 : 0.75 * r0 + 0.9 / (m * orbit.frequency());
-  return 1.25 * std::log((2 + wave_zone) / (2 + wave_zone * x)) + (m == 1 ? 1.3 : 0.8) * (1 - x) +
-         1.05 * (std::atan2(width, 2 - r0) - std::atan2(width * x, 2 - r0 * x));
+  return 2.5 * std::log((2 + wave_zone) / (2 + wave_zone * x)) + (m == 1 ? 2.6 : 1.6) * (1 - x) +
+         2.1 * (std::atan2(width, 2 - r0) - std::atan2(width * x, 2 - r0 * x));
 }
 
 /// The radii x = 2/r of the rows, from the horizon to infinity, one of them at the particle.
 std::vector<double> radial_points(const CircularOrbit<>& orbit, int m, int resolution) {
   const double x0 = 2 / orbit.radius();
   const double total = rows_within(orbit, m, 0), inside = rows_within(orbit, m, x0);
-  const int fewest = 2 * max_reach + 1;  // room for the narrowest tube
+  // With fewer, the one-sided stencils at the ends would reach the particle's singularity.
+  const int fewest = 4 * max_reach;
   const int intervals_inside = std::max(fewest, int(std::lround(resolution * inside)));
   const int intervals_outside = std::max(fewest, int(std::lround(resolution * (total - inside))));
   // A Moebius map, close to the identity, moves a row onto the particle.
@@ -118,7 +119,7 @@ Tube make_tube(const CircularOrbit<>& orbit, const System& system, double scale)
 
 int standard_columns(int m, int resolution) {
   // The higher the mode, the wider its tube, and the less there is to resolve in theta.
-  return std::max(max_reach, resolution * (m < 2 ? 4 : m < 5 ? 3 : 2) / 2);
+  return resolution * (m < 2 ? 4 : m < 5 ? 3 : 2);
 }
 
 Mesh standard_mesh(const CircularOrbit<>& orbit, int m, int resolution, double tube_scale) {

@@ -15,18 +15,18 @@
 namespace selfforce::solver2d::detail {
 namespace {
 
-/// Steps of about 5/4, each a sixfold gain at 8th order, whose 3n columns nearly fill whole vectors.
-constexpr std::array ladder{3, 4, 5, 6, 8, 10, 13, 16, 21, 26, 32};
-constexpr int lowest_resolution = ladder.front(), highest_resolution = 64;
+/// Each step gains a factor of 4 to 10 at 8th order.
+constexpr std::array ladder{3, 4, 5, 6, 8, 10, 12, 16, 20};
+constexpr int lowest_resolution = ladder.front(), highest_resolution = 48;
 constexpr int lowest_order = 2, highest_order = 14;
+/// A lower order than the stencils' would limit them. A higher one saves high modes, which are cheap, and
+/// makes the low ones, which are not, cancel more heavily.
+constexpr int default_order = 8;
 
 class StandardMethod : public Method {
  public:
   StandardMethod(const CircularOrbit<>& orbit, const Settings& settings)
-      : orbit_(orbit),
-        settings_(settings),
-        digits_(-std::log10(settings.tolerance.value_or(default_tolerance))),
-        order_(settings.puncture_order.value_or(digits_ > 7 ? 10 : 8)) {
+      : orbit_(orbit), settings_(settings), order_(settings.puncture_order.value_or(default_order)) {
     if (order_ < lowest_order || order_ > highest_order) {
       throw InvalidSetting(
           "puncture_order", order_,
@@ -49,12 +49,12 @@ class StandardMethod : public Method {
 
   std::vector<int> first_resolutions(int /*m*/) const override {
     std::set<int> chosen(settings_.resolutions.begin(), settings_.resolutions.end());
-    if (chosen.empty()) chosen.insert(8);
+    if (chosen.empty()) chosen.insert(lowest_resolution);
     // An error bar takes three runs. Coarser ones cost little; below the ladder, finer ones must do.
     while (chosen.size() < 3) {
-      const auto below = std::ranges::lower_bound(ladder, int(std::ceil(0.9 * *chosen.begin())));
-      chosen.insert(below != ladder.begin() && *(below - 1) < *chosen.begin() ? *(below - 1)
-                                                                              : *chosen.rbegin() + 1);
+      const int lowest = *chosen.begin();
+      const int coarser = std::min(lowest - 1, int(std::lround(0.8 * lowest)));
+      chosen.insert(coarser >= lowest_resolution ? coarser : *chosen.rbegin() + 1);
     }
     return {chosen.begin(), chosen.end()};
   }
@@ -65,7 +65,9 @@ class StandardMethod : public Method {
     return *next;
   }
 
-  int first_mmax() const override { return 10; }
+  int first_mmax() const override {
+    return int(std::min(20.0, std::ceil(power_law_onset(orbit_, order_) + 1)));
+  }
   int highest_mmax() const override { return 60; }
   bool has_fluxes() const override { return true; }
   Record choices() const override { return {{"puncture_order", {double(order_)}}}; }
@@ -81,8 +83,9 @@ class StandardMethod : public Method {
   }
 
   Cost cost(int m, int resolution) const override {
-    const double points = (6 + std::log(orbit_.radius())) * resolution * padded(3 * resolution);
-    const double time_step = settings_.time_step.value_or(std::min(1.0, 4.0 / (m + 2)) / resolution);
+    const double points =
+        (10 + 2.5 * std::log(orbit_.radius())) * resolution * padded(standard_columns(m, resolution));
+    const double time_step = settings_.time_step.value_or(std::min(1.0, 5.0 / (m + 2)) / resolution);
     const std::optional<double> duration = explicit_duration(orbit_, settings_, m);
     const double steps = duration ? *duration / time_step : default_explicit_steps;
     return {.cpu_seconds = points * ((starts_implicitly(settings_) ? 2e-5 : 0) + 2e-7 * steps),
@@ -112,11 +115,8 @@ class StandardMethod : public Method {
     return finest_run(orbit_, m, order_, runs);
   }
 
-  /// The first term left out of a puncture of order N has degree N - 1. Terms of odd degree d reach H, with
-  /// modes m^-(d+1); terms of even degree reach F_r, with modes m^-d.
   Tail tail(quantity::Index q, const std::vector<Estimate<>>& modes) const override {
-    if (q == quantity::H) return power_law_tail(modes, order_ + order_ % 2);
-    if (q == quantity::F_r) return power_law_tail(modes, order_ - order_ % 2);
+    if (q == quantity::H || q == quantity::F_r) return power_law_tail(orbit_, order_, q, modes);
     return geometric_tail(orbit_, modes);
   }
 
@@ -134,7 +134,6 @@ class StandardMethod : public Method {
 
   CircularOrbit<> orbit_;
   Settings settings_;
-  double digits_;
   int order_;
   /// Expanded by the first task that needs it, so that checking the settings stays instant.
   mutable std::once_flag expanded_;

@@ -18,7 +18,7 @@ namespace {
 constexpr double time_step_margin = 0.8;
 
 constexpr int most_implicit_steps = 12;
-/// Each implicit step is solved to this accuracy, and is long enough to shrink every transient as much.
+/// Each implicit step is solved to this accuracy, and is long enough to shrink every transient by more.
 constexpr double implicit_accuracy = 1e-4;
 
 struct Settled {
@@ -27,32 +27,40 @@ struct Settled {
   double time_step = 0;
 };
 
-/// Takes implicit steps until they no longer change the state by more than `goal` of itself.
-Settled settle(const CircularOrbit<>& orbit, const Dynamics& dynamics, const Observer& observe, double goal,
-               State& state, TaskContext& context) {
+/// Takes implicit steps until what is left of the transients is negligible beside `tolerance`, or is
+/// round-off.
+Settled settle(const CircularOrbit<>& orbit, const Dynamics& dynamics, const Observer& observe,
+               double tolerance, State& state, TaskContext& context) {
   // The slowest transient turns at omega, or for m = 0 takes as long as light does to cross the outermost
   // cell.
-  const double slowest = dynamics.system.m == 0 ? 0.02 / orbit.radius() : dynamics.system.omega;
-  Settled settled{.time_step = 1 / (implicit_accuracy * slowest)};
+  const double r0 = orbit.radius(), slowest = dynamics.system.m == 0 ? 0.02 / r0 : dynamics.system.omega;
+  Settled settled{.time_step = 10 / (implicit_accuracy * slowest)};
   ImplicitStepper stepper(dynamics, settled.time_step);
 
   Table history;
   observe(state, history);
-  double change = 1, contraction = 0;
-  while (change > goal && contraction < 0.5 && settled.steps < most_implicit_steps) {
+  double previous_change = 0;
+  while (settled.steps < most_implicit_steps) {
     State difference = state;
     settled.iterations += stepper.step(state, implicit_accuracy, context);
     add_scaled(-1, state, difference);
-    const double previous = change;
-    change = std::sqrt(dot(difference, difference) / dot(state, state));
-    contraction = ++settled.steps == 1 ? 0 : change / previous;
     observe(state, history);
-  }
-  // The next step would change things by about `contraction` times as much as the last one did.
-  for (int q = 0; q < quantity_count; ++q) {
-    const std::vector<double>& values = history.at(quantity_names[q]);
-    settled.error[q] =
-        std::clamp(100 * contraction, 0.1, 3.0) * std::abs(values.back() - values[values.size() - 2]);
+
+    // The next step would change things by about `contraction` times as much as this one did.
+    const double change = std::sqrt(dot(difference, difference) / dot(state, state));
+    const double contraction = ++settled.steps == 1 ? 1 : change / previous_change;
+    const double left = std::clamp(30 * contraction, 0.01, 3.0);
+    previous_change = change;
+    for (int q = 0; q < quantity_count; ++q) {
+      const std::vector<double>& values = history.at(quantity_names[q]);
+      settled.error[q] = left * std::abs(values.back() - values[values.size() - 2]);
+    }
+    // H and the force are about 2/r0 and 2/r0^2, and each of many modes gets a small share of their errors.
+    const double relative = r0 / 2 *
+                            std::max({settled.error[quantity::H], r0 * settled.error[quantity::F_r],
+                                      r0 * settled.error[quantity::F_t]});
+    const bool negligible = left * change <= tolerance && relative <= tolerance / 1000;
+    if (settled.steps > 1 && (negligible || !(contraction < 0.5))) break;
   }
   return settled;
 }
@@ -86,8 +94,8 @@ RunResult run_standard(const CircularOrbit<>& orbit, const Settings& settings, c
 
   State state(system.shape());
   const bool implicit = starts_implicitly(settings);
-  const double goal = std::clamp(settings.tolerance.value_or(default_tolerance) / 20, 1e-12, 1e-6);
-  const Settled settled = implicit ? settle(orbit, dynamics, observe, goal, state, context) : Settled{};
+  const double tolerance = std::min(settings.tolerance.value_or(default_tolerance), default_tolerance);
+  const Settled settled = implicit ? settle(orbit, dynamics, observe, tolerance, state, context) : Settled{};
 
   Schedule schedule;
   const double limit = stable_time_step(system);

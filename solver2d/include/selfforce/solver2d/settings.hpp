@@ -45,7 +45,7 @@ struct Settings {
 
   std::optional<int> mmax{};
   std::optional<double> tmax{};
-  /// Default scheme: about 8n radial intervals and 3n polar points. Paper: dr_* = 1/n, dtheta = pi/(8n).
+  /// Default scheme: about 15n rows and 2n to 4n columns. Paper: dr_* = 1/n, dtheta = pi/(8n).
   std::vector<int> resolutions{};
   std::optional<int> puncture_order{};
   /// Multiplies the width of the worldtube in both directions.

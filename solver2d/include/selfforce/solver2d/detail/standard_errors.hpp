@@ -11,7 +11,12 @@ namespace selfforce::solver2d::detail {
 /// The finest of at least three runs, with a grid error from their differences.
 Quantities<Estimate<>> finest_run(const CircularOrbit<>& orbit, int m, int puncture_order, const Runs& runs);
 
-/// The tail of modes that approach a series in 1/m^2 that starts at m^-power.
-Tail power_law_tail(const std::vector<Estimate<>>& modes, int power);
+/// The m from which the modes of H and F_r follow their power law. The regular field's own modes, which fall
+/// as (3/r0)^m at worst, must first have dropped below it.
+double power_law_onset(const CircularOrbit<>& orbit, int puncture_order);
+
+/// The tail of H or F_r, whose modes approach a series in 1/m^2.
+Tail power_law_tail(const CircularOrbit<>& orbit, int puncture_order, quantity::Index q,
+                    const std::vector<Estimate<>>& modes);
 
 }  // namespace selfforce::solver2d::detail
