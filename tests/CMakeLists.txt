@@ -19,3 +19,6 @@ foreach(name background analytic solver1d solver2d crosscheck app)
 endforeach()
 
 add_subdirectory(app)
+add_test(NAME crosscheck.test_tools
+  COMMAND ${SELFFORCE_TEST_PYTHON} -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/crosscheck/test_tools.py)
+set_tests_properties(crosscheck.test_tools PROPERTIES LABELS script)

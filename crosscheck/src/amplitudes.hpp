@@ -45,6 +45,11 @@ Amplitudes project_spheres(const analytic::Field& u, const Request& request);
 /// accident, so each takes the largest of its l and radius.
 void widen(Amplitudes& h, const Amplitudes& other, double factor);
 
+/// The field of the run before the finest.
+inline const solver2d::ModeField& previous_field(const solver2d::Mode& mode) {
+  return mode.fields.at(mode.fields.size() - 2);
+}
+
 /// The error of a mode's finest run is at most this many times its change from the run before.
 double error_per_change(const solver2d::Mode& mode, solver2d::Scheme scheme);
 

@@ -134,7 +134,7 @@ Undamped evolve_undamped(Request request, const Amplitudes& expected, Executor& 
   };
   const solver2d::Mode late = evolve_to(80 * r0), early = evolve_to(40 * r0);
   Undamped h = clean(late.fields.back());
-  const Undamped coarse = clean(late.fields.front());
+  const Undamped coarse = clean(previous_field(late));
   const double factor = error_per_change(late, solver2d::Scheme::standard);
   widen(h.raw, coarse.raw, factor);
   widen(h.cleaned, coarse.cleaned, factor);
@@ -151,7 +151,7 @@ void add_charges(Comparison& result, const std::string& stage, const solver2d::M
     if (choice == Monopole::berndtson) row.expected.energy -= orbit.alpha();
 
     auto& [E, L] = row.measured;
-    const auto [coarse_E, coarse_L] = charges_of(mode.fields.at(mode.fields.size() - 2), r, orbit);
+    const auto [coarse_E, coarse_L] = charges_of(previous_field(mode), r, orbit);
     // As with the amplitudes, each takes the larger relative change. Both involve a derivative of the field.
     const double change = std::max(std::abs(E.value - coarse_E.value) / orbit.energy(),
                                    std::abs(L.value - coarse_L.value) / orbit.angular_momentum());

@@ -33,8 +33,7 @@ double error_per_change(const solver2d::Mode& mode, solver2d::Scheme scheme) {
 
 Amplitudes project_mode(const solver2d::Mode& mode, const Request& request) {
   Amplitudes h = project_spheres(mode.fields.back(), request);
-  widen(h, project_spheres(mode.fields.at(mode.fields.size() - 2), request),
-        error_per_change(mode, request.solver2d.scheme));
+  widen(h, project_spheres(previous_field(mode), request), error_per_change(mode, request.solver2d.scheme));
   // A transient that moves H by dH has amplitudes of a few r0 dH.
   const double transient = 10 * request.orbit.radius() * mode.H.relaxation_error;
   for (std::vector<Projection>& sphere : h) {
@@ -76,6 +75,13 @@ Request first_request(const CircularOrbit<>& orbit, int m, const Settings& setti
     const int finest = std::max(8, static_cast<int>(std::ceil(2.1 * std::pow(request.tolerance, -1.0 / 8))));
     request.solver2d.resolutions = pair_up_to(finest);
     request.solver2d.tolerance = request.solver2d.tolerance.value_or(std::max(request.tolerance / 10, 1e-10));
+  }
+  if (request.solver2d.resolutions.size() == 1) {
+    throw InvalidSetting("resolutions", request.solver2d.resolutions[0],
+                         "the crosscheck takes its bars from the change between two; give another");
+  }
+  if (request.solver2d.vacuum || request.solver1d.vacuum) {
+    throw InvalidSetting("vacuum", "true", "the crosscheck compares the fields of a particle; drop it");
   }
   return request;
 }

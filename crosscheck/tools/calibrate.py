@@ -105,7 +105,7 @@ def median_margin(trials: list[Trial], name: str) -> float:
 def summary(trials: list[Trial]) -> str:
     groups = {trial.kind: [t for t in trials if t.kind == trial.kind] for trial in trials} | {"all": trials}
     lines = [
-        "| Runs | Count | Inside their bars | Median, H | Median, F_r | Median, F_t | Smallest of any total |",
+        "| Runs | Count | Inside their bars | Median, H | Median, F_r | Median, F_t | Smallest |",
         "|---|---|---|---|---|---|---|",
     ]
     for kind, group in groups.items():

@@ -2,6 +2,7 @@
 
 #include <selfforce/analytic/catalogue.hpp>
 #include <selfforce/analytic/covariant.hpp>
+#include <selfforce/analytic/monopole.hpp>
 #include <selfforce/solver1d/detail/operator_check.hpp>
 #include <selfforce/solver2d/detail/kernel.hpp>
 #include <selfforce/solver2d/detail/standard_mesh.hpp>
@@ -142,6 +143,24 @@ double closed_forms(Runs&) {
   return residual;
 }
 
+/// On a circular orbit H = h_ab u^a u^b/2, and F_r is its slope at fixed u^a.
+double monopole_shifts(Runs&) {
+  const CircularOrbit<> orbit(generic_r0);
+  const Point<Jet<double>> x = analytic::variables<double>({0, generic_r0, pi<double>() / 2, 0});
+  const auto H = [&](Monopole choice) {
+    const Components<Jet<double>> h = analytic::static_monopole(orbit, choice, analytic::Side::outside, x);
+    return std::pow(orbit.ut(), 2) *
+           (h[component::tt] + std::pow(orbit.frequency(), 2) * h[component::phph]) / 2;
+  };
+  Largest gap;
+  for (const Monopole choice : {Monopole::lorenz, Monopole::flat}) {
+    const Jet<double> change = H(choice) - H(Monopole::berndtson);
+    const analytic::MonopoleShift<double> shift = analytic::monopole_shift(orbit, choice);
+    gap.add(change.value - shift.H).add(change.d[1] - shift.F_r);
+  }
+  return gap;
+}
+
 double irregular_closed_forms(Runs&) {
   int irregular = 0;
   for (const char* name :
@@ -165,6 +184,8 @@ Suite equation_checks() {
       {"operator/kernel", "vector kernel less the scalar one, relative", 1e-13, vector_kernel},
       {"closed-forms/equations", "residuals of the field equations, gauge and gauge vectors, in 100 digits",
        1e-90, closed_forms},
+      {"closed-forms/shifts", "what each monopole adds to H and F_r, less the same from its field", 1e-13,
+       monopole_shifts},
       {"closed-forms/horizon", "solutions that should be regular on the horizon and are not", 0,
        irregular_closed_forms},
   };

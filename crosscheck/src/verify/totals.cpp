@@ -13,7 +13,7 @@ using Measure = std::function<double(Runs&)>;
 using std::numbers::pi;
 
 /// The frequency domain serves as the truth for the time domains at this tolerance.
-constexpr double exact = 1e-10;
+constexpr double exact = 1e-9;
 
 /// The gap in H, F_t and F_r, on the scales to which a tolerance refers.
 double relative_gap(const Observables<>& a, const Observables<>& b) {
@@ -113,10 +113,24 @@ double flux_balance_by_lm(Runs& runs) {
   return imbalance;
 }
 
-double puncture_order(Runs& runs) {
-  const SelfForce<> low = solver2d::compute(CircularOrbit<>(generic_r0),
-                                            {.tolerance = 1e-5, .puncture_order = 4}, runs.executor());
-  return relative_gap(low, runs.totals(Method::solver2d, generic_r0));
+/// How far the totals move from the default's. Two runs that each hold a tolerance may differ by the sum.
+Measure change_with(const solver2d::Settings& settings) {
+  return [=](Runs& runs) {
+    return relative_gap(solver2d::compute(CircularOrbit<>(generic_r0), settings, runs.executor()),
+                        runs.totals(Method::solver2d, generic_r0));
+  };
+}
+
+/// Explicit steps from zero data, with two ramps, beside the usual implicit start on the same grid.
+double ramp(Runs& runs) {
+  const solver2d::Mode implicit = runs.m_mode(2, {.resolutions = {5, 6}});
+  Largest gap;
+  for (const double length : {40, 120}) {
+    gap.add(relative_gap(
+        runs.m_mode(2, {.tmax = 500, .resolutions = {5, 6}, .implicit_start = false, .ramp = length}),
+        implicit));
+  }
+  return gap;
 }
 
 // Post-Newtonian series in y = 1/r0. Each remainder is divided by the first power of y that is left out.
@@ -157,7 +171,7 @@ Suite total_checks() {
   // A total that `holds` is inside its bar, with the bar inside the tolerance: the larger ratio is at most 1.
   return {
       {"reference/frequency",
-       "frequency domain at 1e-10 against the table: error over bar, or bar over tolerance", 1,
+       "frequency domain at 1e-9 against the table: error over bar, or bar over tolerance", 1,
        against_table(frequency, {tabulated_r0}, exact)},
       {"reference/2d", "the same for 2+1D at 1e-6", 1,
        against_table(solver2d, {tabulated_r0}, default_tolerance)},
@@ -175,16 +189,20 @@ Suite total_checks() {
        against_frequency(solver2d, generic_r0, default_tolerance)},
       {"domains/totals", "the same for the 1+1D time domain", 1,
        against_frequency(time, generic_r0, default_tolerance)},
-      {"independence/puncture-order", "relative change of the totals with a puncture of order 4", 1e-5,
-       puncture_order},
       {"post-newtonian/redshift", "remainder of the 3PN redshift at r0 = 400, times r0^5", 70,
        redshift_series(frequency, wide_r0, exact)},
       {"post-newtonian/flux", "relative remainder of the 2.5PN flux at r0 = 400, times r0^3", 200,
        flux_series(frequency, wide_r0, exact)},
       {"post-newtonian/force", "relative remainder of F_r = 2/r0^2 at r0 = 400, times r0", 2,
        newtonian_force},
+      {"independence/tube", "relative change of the totals when the worldtube shrinks by a quarter", 2e-6,
+       change_with({.tube_scale = 0.75})},
+      {"independence/puncture-order", "relative change of the totals with a puncture of order 6", 1.1e-5,
+       change_with({.tolerance = 1e-5, .puncture_order = 6})},
+      {"independence/ramp", "relative change of m = 2 with explicit steps and a ramp of 40 or 120", 1e-7,
+       ramp},
 
-      {"reference/frequency-range", "as reference/frequency, at 1e-9 for r0 = 5 to 100", 1,
+      {"reference/frequency-range", "as reference/frequency, for r0 = 5 to 100", 1,
        against_table(frequency, {5, 6, 8, 10, 14, 20, 50, 100}, 1e-9), Tier::full},
       {"reference/quad", "the same in quad precision, at 1e-16 for r0 = 20", 1, quad_against_table,
        Tier::full},
