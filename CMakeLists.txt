@@ -35,6 +35,7 @@ add_subdirectory(solver1d)
 add_subdirectory(solver2d)
 add_subdirectory(crosscheck)
 add_subdirectory(app)
+add_subdirectory(python)
 include(cmake/install.cmake)
 
 selfforce_feature(TESTS GTest rapidcheck)

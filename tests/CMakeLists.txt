@@ -22,3 +22,6 @@ add_subdirectory(app)
 add_test(NAME crosscheck.test_tools
   COMMAND ${SELFFORCE_TEST_PYTHON} -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/crosscheck/test_tools.py)
 set_tests_properties(crosscheck.test_tools PROPERTIES LABELS script)
+if(SELFFORCE_WITH_PYTHON)
+  add_subdirectory(python)
+endif()

@@ -1,0 +1,227 @@
+// The module selfforce._core. It deals in dicts, lists and arrays; selfforce/_core.pyi gives the signatures.
+
+#include <atomic>
+#include <chrono>
+#include <future>
+#include <mutex>
+#include <utility>
+
+#include <pybind11/complex.h>
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <selfforce/app/comparison.hpp>
+#include <selfforce/app/run.hpp>
+#include <selfforce/background/errors.hpp>
+#include <selfforce/reference/tables.hpp>
+
+namespace selfforce::python {
+namespace {
+
+namespace py = pybind11;
+using app::Node;
+using Words = std::map<std::string, std::vector<std::string>>;
+using Sphere = std::vector<Components<std::complex<double>>>;
+
+py::object imported(const char* module, const char* name) { return py::module_::import(module).attr(name); }
+
+/// File names and titles need not be valid UTF-8.
+py::object decoded(const std::string& text) { return py::bytes(text).attr("decode")("utf-8", "replace"); }
+
+py::object to_python(const Node& node) {
+  if (node.is<Node::Map>()) {
+    py::dict map;
+    for (const auto& [key, entry] : node.as<Node::Map>()) map[decoded(key)] = to_python(entry);
+    return map;
+  }
+  if (node.is<Node::List>()) {
+    py::list list;
+    for (const Node& entry : node.as<Node::List>()) list.append(to_python(entry));
+    return list;
+  }
+  if (node.is<Node::Array>()) {
+    const auto& array = node.as<Node::Array>();
+    return py::array_t<double>(py::ssize_t(array.size()), array.data());
+  }
+  if (node.is<app::Decimal>()) return imported("decimal", "Decimal")(node.as<app::Decimal>().digits);
+  if (node.is<std::string>()) return decoded(node.as<std::string>());
+  if (node.is<bool>()) return py::bool_(node.as<bool>());
+  if (node.is<int>()) return py::int_(node.as<int>());
+  return py::float_(node.number());
+}
+
+Node to_node(const py::handle& object) {
+  if (py::isinstance<py::dict>(object)) {
+    Node::Map map;
+    for (const auto& [key, entry] : object.cast<py::dict>()) {
+      map.emplace_back(key.cast<std::string>(), to_node(entry));
+    }
+    return map;
+  }
+  if (py::isinstance<py::list>(object)) {
+    Node::List list;
+    for (const py::handle entry : object) list.push_back(to_node(entry));
+    return list;
+  }
+  if (py::isinstance<py::str>(object)) return object.cast<std::string>();
+  if (py::isinstance<py::bool_>(object)) return object.cast<bool>();
+  if (py::isinstance<py::int_>(object)) return object.cast<int>();
+  if (py::isinstance<py::float_>(object)) return object.cast<double>();
+  if (py::isinstance<py::array>(object)) return object.cast<Node::Array>();
+  return app::Decimal{py::str(object).attr("lower")().cast<std::string>()};
+}
+
+/// Work on a thread that never touches the interpreter. Python polls it, and so stays free to run other
+/// threads and to handle Ctrl-C.
+class Job {
+ public:
+  explicit Job(const std::function<Node(const app::Hooks&)>& work) {
+    app::Hooks hooks;
+    hooks.progress = [this](const app::Status& status) {
+      if (stopped_) throw Interrupted();
+      fraction_ = status.fraction;
+    };
+    hooks.message = [this](const std::string& text) {
+      const std::scoped_lock lock(mutex_);
+      messages_.push_back(text);
+    };
+    result_ = std::async(std::launch::async, work, hooks).share();
+  }
+  ~Job() { stop(); }
+
+  void stop() { stopped_ = true; }
+  bool finished() const { return result_.wait_for(std::chrono::seconds(0)) == std::future_status::ready; }
+  double fraction() const { return fraction_; }
+  py::object take_messages() {
+    const std::scoped_lock lock(mutex_);
+    return to_python(std::exchange(messages_, {}));
+  }
+  py::object result() const { return to_python(result_.get()); }
+
+ private:
+  std::atomic<bool> stopped_ = false;
+  std::atomic<double> fraction_ = 0;
+  std::mutex mutex_;
+  std::vector<std::string> messages_;
+  std::shared_future<Node> result_;  // last, since its destructor waits for the thread that uses the others
+};
+
+app::Options to_options(const Words& settings) {
+  app::Options options;
+  for (const auto& [name, words] : settings) options.set(name, words);
+  return options;
+}
+
+std::unique_ptr<Job> run(const std::string& command, const Words& settings) {
+  return std::make_unique<Job>([command, options = to_options(settings)](const auto& hooks) {
+    return app::run(command, options, hooks);
+  });
+}
+
+std::unique_ptr<Job> load(const std::string& path) {
+  return std::make_unique<Job>([path](const auto&) { return app::load(path); });
+}
+
+Node projection_node(const std::vector<crosscheck::Projection>& projections) {
+  Node::List list;
+  for (const auto& [l, h] : projections) {
+    for (int i = 1; i <= component_count; ++i) {
+      const auto& [re, im, error] = h[i - 1];
+      list.emplace_back(Node::Map{{"l", l}, {"i", i}, {"re", re}, {"im", im}, {"error", error}});
+    }
+  }
+  return Node().set("amplitudes", list);
+}
+
+std::unique_ptr<Job> project(const std::vector<double>& theta, const Sphere& u, bool singular,
+                             const Words& settings) {
+  const app::Options options = to_options(settings);
+  return std::make_unique<Job>([=](const auto&) {
+    const int m = options.integer("m").value(), lmax = options.integer("lmax").value();
+    return projection_node(crosscheck::project({theta, u, singular}, m, lmax)).set("m", m);
+  });
+}
+
+std::unique_ptr<Job> compare(const std::vector<double>& theta, const std::vector<Sphere>& u,
+                             const std::vector<double>& radii, std::optional<double> field_error,
+                             const Words& given) {
+  const app::Options options = to_options(given);
+  crosscheck::Settings settings{.lmax = options.integer("lmax"), .radii = radii, .field_error = field_error};
+  if (radii.empty()) settings.radii = {options.real("r0").value()};
+  if (options.has("tolerance")) settings.tolerance = options.real("tolerance");
+  if (options.text("monopole") == "berndtson") settings.monopole = Monopole::berndtson;
+  if (options.text("monopole") == "flat") settings.monopole = Monopole::flat;
+  if (options.text("domain") == "frequency") settings.solver1d.domain = solver1d::Domain::frequency;
+  std::vector<crosscheck::Samples> spheres;
+  spheres.reserve(u.size());
+  for (const Sphere& sphere : u) spheres.push_back({theta, sphere});
+
+  return std::make_unique<Job>([=](const app::Hooks& hooks) -> Node {
+    const CircularOrbit<> orbit(options.real("r0").value());
+    ThreadExecutor executor(options.integer("threads").value(), [&](const Progress&) { hooks.progress({}); });
+    const auto comparison =
+        crosscheck::compare(orbit, options.integer("m").value(), spheres, settings, executor);
+    const Node used = Node().set("monopole", options.text("monopole")).set("domain", options.text("domain"));
+    return Node()
+        .set("format", app::format_version)
+        .set("command", "crosscheck")
+        .set("status", comparison.verdict == Verdict::disagree ? "check_failed" : "done")
+        .set("code_version", app::code_version())
+        .set("settings", used)
+        .set("r0", orbit.radius())
+        .update(app::comparison_node(comparison));
+  });
+}
+
+py::object options() {
+  Node::List list;
+  for (const app::OptionInfo& option : app::option_table()) {
+    list.emplace_back(Node::Map{{"name", option.name},
+                                {"help", option.help},
+                                {"choices", option.choices},
+                                {"default", option.fallback},
+                                {"commands", option.commands}});
+  }
+  return to_python(list);
+}
+
+std::vector<std::string> reference_column(const std::string& table, const std::string& column) {
+  std::vector<std::string> cells;
+  for (const reference::Row& row : reference::table(table)) cells.push_back(row.text(column));
+  return cells;
+}
+
+void translate(std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-value-param): pybind11's type
+  const auto raise = [](const char* name, const auto&... texts) {
+    const py::object type = imported("selfforce._errors", name);
+    PyErr_SetObject(type.ptr(), type(decoded(texts)...).ptr());
+  };
+  try {
+    std::rethrow_exception(std::move(thrown));
+  } catch (const InvalidSetting& error) {
+    raise("InvalidSetting", error.what(), error.setting());
+  } catch (const RunFailure& error) {
+    raise("RunFailure", error.what());
+  }
+}
+
+}  // namespace
+
+PYBIND11_MODULE(_core, module) {
+  py::register_local_exception_translator(translate);
+  py::class_<Job>(module, "Job")
+      .def("stop", &Job::stop)
+      .def("finished", &Job::finished)
+      .def("fraction", &Job::fraction)
+      .def("take_messages", &Job::take_messages)
+      .def("result", &Job::result);
+  module.def("run", run).def("load", load).def("project", project).def("compare", compare);
+  module.def("to_report", [](const py::handle& tree) { return decoded(app::to_report(to_node(tree))); });
+  module.def("to_csv", [](const py::handle& tree) { return decoded(app::to_csv(to_node(tree))); });
+  module.def("to_json",
+             [](const py::handle& tree, bool tables) { return app::to_json(to_node(tree), tables); });
+  module.def("options", options).def("reference_column", reference_column).def("version", app::code_version);
+}
+
+}  // namespace selfforce::python

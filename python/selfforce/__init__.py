@@ -1,0 +1,26 @@
+"""The Lorenz-gauge gravitational self-force on a circular orbit around a Schwarzschild black hole.
+
+    >>> import selfforce
+    >>> result = selfforce.compute(r0=7)
+    >>> result.F_r.value, result.F_r.error
+
+Indices are lower, G = c = M = 1, and powers of the particle's mass are scaled out. Pictures are drawn by
+selfforce.plot.
+"""
+
+from . import _core
+from ._commands import analytic, compute, converge, crosscheck, evolve, load, verify
+from ._errors import InvalidSetting, RunFailure, ToleranceWarning
+from ._projection import compare, project
+from ._results import (COMPONENTS, Amplitude, ClosedForm, Comparison, Convergence, Evolution, Mode,
+                       Projection, Quantity, Record, Result, Row, Run, SelfForce, Sweep, Table,
+                       Verification)
+
+__version__ = _core.version()
+
+__all__ = [
+    "analytic", "compare", "compute", "converge", "crosscheck", "evolve", "load", "project", "verify",
+    "InvalidSetting", "RunFailure", "ToleranceWarning",
+    "COMPONENTS", "Amplitude", "ClosedForm", "Comparison", "Convergence", "Evolution", "Mode", "Projection",
+    "Quantity", "Record", "Result", "Row", "Run", "SelfForce", "Sweep", "Table", "Verification",
+]

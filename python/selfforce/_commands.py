@@ -1,0 +1,106 @@
+"""The commands of the command line, as functions. Settings are named as in a parameter file."""
+
+import inspect
+import os
+import warnings
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar, overload
+
+from . import _core
+from ._errors import InvalidSetting, ToleranceWarning
+from ._jobs import Number, Progress, Setting, is_list, wait, words
+from ._results import (ClosedForm, Comparison, Convergence, Evolution, SelfForce, Sweep, Verification,
+                       to_result)
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def _listing_settings(function: _Function) -> _Function:
+    """Shows the command's rows of the option table to help() and to completion."""
+    signature = inspect.signature(function)
+    parameters = [given for given in signature.parameters.values() if given.kind != given.VAR_KEYWORD]
+    lines = [inspect.getdoc(function) or "", "", "Settings; None stands for the default:"]
+    for option in _core.options():
+        name = option["name"]
+        if function.__name__ not in option["commands"] or name in ("json", "quiet", "ranks_per_radius"):
+            continue
+        choices = f" ({', '.join(option['choices'])})" if option["choices"] else ""
+        default = f"; default {option['default']}" if option["default"] else ""
+        lines.append(f"    {name}: {option['help']}{choices}{default}")
+        if name not in signature.parameters:
+            parameters.append(inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None))
+    lines.append("    progress: called often with the fraction done; if it raises, the run stops")
+    function.__doc__ = "\n".join(lines)
+    setattr(function, "__signature__", signature.replace(parameters=parameters))
+    return function
+
+
+def _run(command: str, progress: Progress | None, settings: dict[str, Setting]) -> Any:
+    if not (progress is None or callable(progress)):
+        raise InvalidSetting(f"progress = {progress!r}: give a function of the fraction done", "progress")
+    tree = wait(_core.run(command, words(settings)), progress)
+    if tree["status"] == "tolerance_missed":
+        warnings.warn(f"{command} did not reach its tolerance; the result's error bars say how far it holds, "
+                      "and its notes why", ToleranceWarning, stacklevel=3)
+    return to_result(tree, as_sweep=is_list(settings.get("r0")))
+
+
+@overload
+def compute(  # type: ignore[misc]  # text is iterable too, but is one radius
+    r0: "Number | None" = None, *, progress: Progress | None = None, **settings: Setting
+) -> SelfForce: ...
+
+
+@overload
+def compute(r0: Iterable[Number], *, progress: Progress | None = None, **settings: Setting) -> Sweep: ...
+
+
+@_listing_settings
+def compute(r0: Setting = None, *, progress: Progress | None = None,
+            **settings: Setting) -> SelfForce | Sweep:
+    """H, the self-force, the redshift and the fluxes, each with an error bar.
+
+    One radius gives a SelfForce, and a list of radii a sequence of them.
+    """
+    return _run("compute", progress, {"r0": r0, **settings})
+
+
+@_listing_settings
+def evolve(r0: "Number | None" = None, m: int | None = None, *, progress: Progress | None = None,
+           **settings: Setting) -> Evolution:
+    """One mode: in 2+1D, or in 1+1D when l is given."""
+    return _run("evolve", progress, {"r0": r0, "m": m, **settings})
+
+
+@_listing_settings
+def crosscheck(r0: "Number | None" = None, m: int | None = None, *, progress: Progress | None = None,
+               **settings: Setting) -> Comparison:
+    """An m-mode evolved in 2+1D and projected on tensor harmonics, beside the 1+1D solver's modes."""
+    return _run("crosscheck", progress, {"r0": r0, "m": m, **settings})
+
+
+@_listing_settings
+def converge(r0: "Number | None" = None, m: int | None = None, *, progress: Progress | None = None,
+             **settings: Setting) -> Convergence:
+    """One mode at several resolutions, with the measured order and the extrapolated value."""
+    return _run("converge", progress, {"r0": r0, "m": m, **settings})
+
+
+@_listing_settings
+def analytic(solution: str | None = None, *, progress: Progress | None = None,
+             **settings: Setting) -> ClosedForm:
+    """A closed form for l < 2 with its charges and regularity; without a name, the list of them."""
+    return _run("analytic", progress, {"solution": solution, **settings})
+
+
+@_listing_settings
+def verify(*, progress: Progress | None = None, **settings: Setting) -> Verification:
+    """The verification suite. A failed check does not raise: read `passed`."""
+    return _run("verify", progress, settings)
+
+
+def load(path: str | os.PathLike[str]) -> Any:
+    """Reads the HDF5 file of any command's `output`, and returns what that command returns."""
+    if b"\0" in os.fsencode(path):
+        raise InvalidSetting(f"path = {path!r}: give a file name with no null character", "path")
+    return to_result(wait(_core.load(os.fsencode(path))))

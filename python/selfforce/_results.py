@@ -1,0 +1,325 @@
+"""Results, as objects whose attributes are the entries of the command line's JSON."""
+
+from __future__ import annotations
+
+import functools
+import html
+import math
+from collections.abc import Callable, Iterator, KeysView
+from decimal import Decimal
+from typing import Any, get_args, get_type_hints
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _core
+
+COMPONENTS = ("tt", "tr", "tth", "tph", "rr", "rth", "rph", "thth", "thph", "phph")
+"""The order of the ten components of a symmetric tensor; th is theta and ph is phi."""
+
+
+class Record:
+    """Named entries, read as `record.name` or `record["name"]`.
+
+    A subclass declares the entries that it usually has; `keys()` lists those that this one has.
+    """
+
+    def __init__(self, entries: dict[str, Any]) -> None:
+        declared = _declared(type(self))
+        self._names = list(entries)
+        vars(self).update({name: _wrap(entry, declared.get(name)) for name, entry in entries.items()})
+
+    def keys(self) -> KeysView[str]:
+        return dict.fromkeys(self._names).keys()
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._names
+
+    def __getitem__(self, name: str) -> Any:
+        if name not in self:
+            raise KeyError(self._lacks(name))
+        return vars(self)[name]
+
+    def __getattr__(self, name: str) -> Any:
+        raise AttributeError(name if name.startswith("_") else self._lacks(name))
+
+    def _lacks(self, name: object) -> str:
+        return f"this {type(self).__name__} has no {name}; it has {', '.join(self._names)}"
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({', '.join(f'{name}={_brief(self[name])}' for name in self._names)})"
+
+
+_declared: Callable[[type], dict[str, Any]] = functools.cache(get_type_hints)
+
+
+def _wrap(entry: Any, declared: Any) -> Any:
+    """Gives a part of the library's tree its class."""
+    if isinstance(entry, list):
+        return [_wrap(item, next(iter(get_args(declared)), None)) for item in entry]
+    if isinstance(entry, dict):
+        if get_args(declared):
+            return {name: _wrap(item, get_args(declared)[1]) for name, item in entry.items()}
+        by_shape = Quantity if {"value", "error"} <= entry.keys() else Amplitude if "re" in entry else Record
+        return (declared or by_shape)(entry)
+    return entry
+
+
+def _brief(entry: Any) -> str:
+    if isinstance(entry, np.ndarray) or isinstance(entry, list) and entry and isinstance(entry[0], Record):
+        return f"[{len(entry)} entries]"
+    return repr(entry)
+
+
+def _rounded(value: float | Decimal, error: float) -> str:
+    """The value down to the second digit of its error."""
+    if not (0 < error < math.inf and math.isfinite(value) and value != 0):
+        return str(value)
+    digits = math.floor(math.log10(math.fabs(value))) - math.floor(math.log10(error)) + 2
+    if isinstance(value, Decimal):
+        return f"{value:.{max(digits, 1)}g}"
+    return f"{value:#.{min(max(digits, 2), 17)}g}"
+
+
+class Quantity(Record):
+    """A real number and an absolute error meant to contain the truth. The error is the sum of three parts."""
+
+    value: float  #: a Decimal in extended precision
+    error: float
+    grid_error: float
+    relaxation_error: float
+    mode_tail_error: float
+
+    def __float__(self) -> float:
+        return float(self.value)
+
+    def __format__(self, spec: str) -> str:
+        return f"{self.value:{spec}} ± {self.error:.1e}" if spec else repr(self)
+
+    def __repr__(self) -> str:
+        return f"{_rounded(self.value, self.error)} ± {self.error:.1e}"
+
+
+class Amplitude(Record):
+    """A complex number, and a bound on the modulus of its error. A field also has its index `i`, 1 to 10."""
+
+    re: float
+    im: float
+    error: float
+
+    @property
+    def value(self) -> complex:
+        return complex(self.re, self.im)
+
+    def __complex__(self) -> complex:
+        return self.value
+
+    def __repr__(self) -> str:
+        imaginary = f"{'-' if self.im < 0 else '+'} {_rounded(self.im, self.error).lstrip('-')}i"
+        return f"({_rounded(self.re, self.error)} {imaginary}) ± {self.error:.1e}"
+
+
+class Table(Record):
+    """Columns of equal length, as NumPy arrays."""
+
+    def complex(self, name: str) -> NDArray[np.complex128]:
+        """The columns <name>_re and <name>_im as one."""
+        return self[f"{name}_re"] + 1j * self[f"{name}_im"]
+
+    def tensor(self, name: str = "u") -> NDArray[np.complex128]:
+        """The complex columns <name>_tt to <name>_phph, with the component as the last axis."""
+        return np.stack([self.complex(f"{name}_{component}") for component in COMPONENTS], axis=-1)
+
+    def __repr__(self) -> str:
+        rows = len(self[self._names[0]]) if self._names else 0
+        return f"Table({rows} rows of {', '.join(self._names)})"
+
+
+class Run(Record):
+    """One mode at one resolution."""
+
+    resolution: int
+    H: float
+    F_t: float
+    F_r: float
+    diagnostics: dict[str, float]
+    tables: dict[str, Table]  #: "worldline", and with `slices` the last slice
+
+
+class Observables(Record):
+    """The sums over modes, or one term of them. The paper's scheme has no fluxes."""
+
+    H: Quantity
+    F_t: Quantity
+    F_r: Quantity
+    flux_infinity: Quantity
+    flux_horizon: Quantity
+
+
+class Mode(Observables):
+    """One term of a mode sum: `m` with +m and -m added, or the regularised `l`."""
+
+    runs: list[Run]  #: coarsest first
+
+
+class Result(Record):
+    """What a command returns. It prints as the command line does."""
+
+    command: str
+    status: str  #: "done", "tolerance_missed", "check_failed", "dry_run" or "unfinished"
+    code_version: str
+    settings: Record
+    notes: list[str]
+
+    def __init__(self, tree: dict[str, Any], lifted: dict[str, Any] | None = None) -> None:
+        """`lifted` takes the place of the tree's list of results."""
+        super().__init__({name: tree[name] for name in tree if name != "results"} | (lifted or {}))
+        self._tree = tree
+
+    def to_json(self, tables: bool = False) -> str:
+        """The command line's JSON; with `tables`, every series and slice too."""
+        return _core.to_json(self._tree, tables)
+
+    def to_csv(self) -> str:
+        """The main table, such as one row for each mode."""
+        return _core.to_csv(self._tree)
+
+    def __repr__(self) -> str:
+        return _core.to_report(self._tree).rstrip("\n")
+
+    def _repr_html_(self) -> str:
+        # Notebooks would wrap the rows of a wide table, and typeset whatever stands between dollar signs.
+        return ('<pre class="tex2jax_ignore" style="white-space: pre; overflow: auto; max-height: 40em">'
+                f"{html.escape(repr(self))}</pre>")
+
+
+class SelfForce(Result, Observables):
+    """The totals for one orbit."""
+
+    r0: float
+    solver: str
+    redshift: Quantity
+    tolerance_met: bool
+    modes: list[Mode]
+
+
+class Sweep(Result):
+    """The totals for several orbits: a sequence of SelfForce."""
+
+    results: list[SelfForce]
+
+    def __init__(self, tree: dict[str, Any]) -> None:
+        super().__init__(tree, {"results": []})
+        self.results = [SelfForce(tree | {"results": [part]}, part) for part in tree.get("results", [])]
+
+    def __len__(self) -> int:
+        return len(self.results)
+
+    def __iter__(self) -> Iterator[SelfForce]:
+        return iter(self.results)
+
+    def __getitem__(self, key: int | slice | str) -> Any:
+        return super().__getitem__(key) if isinstance(key, str) else self.results[key]
+
+
+class Evolution(Result, Mode):
+    """One m-mode, or with `l` one lm-mode."""
+
+    r0: float
+    m: int
+    fields: list[Amplitude]  #: of an lm-mode, at r0 and t = 0; entry i - 1 is hbar^(i)
+    largest_field: float
+    constraint_violation: float
+    tolerance_met: bool
+
+
+class Convergence(Result, Mode):
+    """One mode at several resolutions, and its limit."""
+
+    r0: float
+    m: int
+
+
+class Row(Record):
+    """One amplitude hbar^(i)_lm(r), both ways."""
+
+    l: int  # noqa: E741
+    m: int
+    i: int
+    r: float
+    solver2d: Amplitude  #: from the m-mode, whoever computed it
+    solver1d: Amplitude
+    difference: float  #: relative to the largest amplitude of this l and r
+    verdict: str
+
+
+class Comparison(Result):
+    """An m-mode projected on tensor harmonics, beside the 1+1D solver's modes."""
+
+    r0: float
+    m: int
+    verdict: str  #: "agree", "disagree" or "inconclusive"
+    largest_difference: float
+    tolerance: float
+    rows: list[Row]
+    corrections: list[Record]
+    charges: list[Record]
+
+
+class ClosedForm(Result):
+    """A closed form at several radii, or the list of `solutions`."""
+
+    solutions: list[Record]
+    solution: Record
+    samples: list[Record]
+    at_horizon: Record
+    at_infinity: Record
+    monopole_shifts: list[Record]
+
+    @property
+    def r(self) -> NDArray[Any]:
+        return np.array([sample.r for sample in self.samples])
+
+    def tensor(self, name: str = "h") -> NDArray[Any]:
+        """h_ab, or the paper's u_ab, with a row for each radius and a column for each component."""
+        return np.array([[sample[name][component] for component in COMPONENTS] for sample in self.samples])
+
+
+class Verification(Result):
+    """The checks of the verification suite."""
+
+    passed: bool
+    checks: list[Record]
+
+
+class Projection(Record):
+    """The amplitudes hbar^(i)_lm of an m-mode on one sphere, read as `projection[l, i]`."""
+
+    m: int
+    amplitudes: list[Amplitude]  #: each with its `l` and `i`
+
+    def __getitem__(self, key: tuple[int, int] | str) -> Any:
+        if isinstance(key, str):
+            return super().__getitem__(key)
+        for amplitude in self.amplitudes:
+            if (amplitude.l, amplitude.i) == key:
+                return amplitude
+        lmax = self.amplitudes[-1].l
+        raise KeyError(f"{key}: give (l, i), with l from {abs(self.m)} to {lmax} and i from 1 to 10")
+
+    def __repr__(self) -> str:
+        return "\n".join(f"l = {h.l}, m = {self.m}, i = {h.i:2}: {h!r}" for h in self.amplitudes)
+
+
+_BY_COMMAND: dict[str, type[Result]] = {
+    "evolve": Evolution, "converge": Convergence, "crosscheck": Comparison, "analytic": ClosedForm,
+    "verify": Verification}
+
+
+def to_result(tree: dict[str, Any], as_sweep: bool = False) -> Any:
+    if tree["command"] != "compute":
+        return _BY_COMMAND.get(tree["command"], Result)(tree)
+    radii = tree["settings"]["r0"]
+    if as_sweep or isinstance(radii, (list, np.ndarray)) and len(radii) > 1:
+        return Sweep(tree)
+    return SelfForce(tree, next(iter(tree.get("results", [])), {}))

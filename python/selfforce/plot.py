@@ -1,0 +1,207 @@
+"""Pictures of results. Each function draws on `ax`, or on a new figure, and returns the axes."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator, NullLocator
+from numpy.typing import NDArray
+
+from ._errors import InvalidSetting
+from ._results import COMPONENTS, Comparison, Convergence, Evolution, Result, Run, SelfForce, Table
+
+__all__ = ["angular_slice", "convergence", "crosscheck", "mode_spectrum", "radial_slice", "time_series"]
+
+_AXES = {"t": "$t/M$", "r": "$r/M$", "r_star": "$r_*/M$", "theta": r"$\theta$"}
+_SYMBOLS = {"H": "$H$", "F_t": "$F_t$", "F_r": "$F_r$", "F_phi": r"$F_\phi$", "trace": "trace $h$",
+            "flux_infinity": r"$\dot E_\infty$", "flux_horizon": r"$\dot E_\mathrm{horizon}$",
+            **{f"h{i}": rf"$\bar h^{{({i})}}$" for i in range(1, 11)},
+            **{f"u_{name}": "$u_{%s}$" % name.replace("th", r"\theta ").replace("ph", r"\phi ")
+               for name in COMPONENTS}}
+_FIELDS = [[f"u_{name}" for name in COMPONENTS], [f"h{i}" for i in range(1, 11)]]
+# A field keeps its colour from picture to picture.
+_COLOURS = {name: f"C{k}" for names in _FIELDS for k, name in enumerate(names)}
+_PARTS: dict[str, tuple[Any, str]] = {
+    "real": (np.real, "real part"), "imag": (np.imag, "imaginary part"), "abs": (np.abs, "modulus")}
+
+Names = str | Sequence[str]
+
+
+def symbol(name: str) -> str:
+    """How a column such as "u_tph" or "F_r" is written on a picture."""
+    return _SYMBOLS.get(name, name)
+
+
+def _listed(names: Names) -> list[str]:
+    return [names] if isinstance(names, str) else list(names)
+
+
+def _axes(ax: Axes | None, result: Result) -> Axes:
+    if ax is None:
+        from matplotlib import pyplot
+        ax = pyplot.subplots(layout="constrained")[1]
+    if "title" in result.settings:
+        ax.set_title(result.settings.title, parse_math=False)
+    else:
+        indices = "".join(f", ${name} = {result[name]}$" for name in ("l", "m") if name in result)
+        ax.set_title(f"$r_0 = {float(result.r0):g}M${indices}")
+    return ax
+
+
+def _require(result: Any, entry: str, command: str) -> None:
+    if not isinstance(result, Result) or entry not in result:
+        raise InvalidSetting(f"this picture needs the {entry} of one finished {command}", "result")
+
+
+def _run(result: Evolution | Convergence, resolution: int | None) -> Run:
+    _require(result, "runs", "evolve() or converge()")
+    runs = [run for run in result.runs if resolution in (None, run.resolution)]
+    if not result.runs:
+        raise InvalidSetting('the frequency domain has no runs to draw; use domain="time"', "domain")
+    if not runs:
+        known = ", ".join(str(run.resolution) for run in result.runs)
+        raise InvalidSetting(f"resolution = {resolution}: this result has {known}", "resolution")
+    return runs[-1]
+
+
+def _table(run: Run, name: str) -> Table:
+    if name not in run.tables:
+        raise InvalidSetting(f"this run has no {name} table, only {', '.join(run.tables)}; slices come "
+                             "from evolve(..., slices=True), and angular ones from 2+1D alone", "slices")
+    return run.tables[name]
+
+
+def _column(table: Table, name: str) -> NDArray[Any]:
+    if name in table:
+        return table[name]
+    if f"{name}_re" in table:
+        return table.complex(name)
+    known = dict.fromkeys(key.removesuffix("_re").removesuffix("_im") for key in table.keys())
+    raise InvalidSetting(f"there is no column {name}; choose from {', '.join(known)}", "columns")
+
+
+def _curves(ax: Axes, table: Table, x: str, columns: Names | None, part: str) -> Axes:
+    """Draws columns against `x`; by default every field that does not vanish by symmetry."""
+    if part not in _PARTS:
+        raise InvalidSetting(f"part = {part!r}: choose one of {', '.join(_PARTS)}", "part")
+    take, meaning = _PARTS[part]
+    names = [name for names in _FIELDS for name in names if f"{name}_re" in table]
+    curves = {name: _column(table, name) for name in (names if columns is None else _listed(columns))}
+    if columns is None:
+        sizes = {name: np.abs(np.nan_to_num(take(y), posinf=0, neginf=0)).max() for name, y in curves.items()}
+        curves = {name: y for name, y in curves.items() if sizes[name] >= 1e-12 * max(sizes.values())}
+    for name, y in curves.items():
+        ax.plot(table[x], take(y), color=_COLOURS.get(name), label=symbol(name), linewidth=1.2)
+    if "in_tube" in table and table.in_tube.any():
+        inside = table[x][table.in_tube != 0]
+        ax.axvspan(inside.min(), inside.max(), color="0.92", zorder=0, label="worldtube")
+    plain = part == "real" and not any(np.iscomplexobj(y) for y in curves.values())
+    what = symbol(next(iter(curves))) if len(curves) == 1 else "value" if plain else "field"
+    ax.set(xlabel=_AXES[x], ylabel=what if plain else f"{what}, {meaning}")
+    ax.margins(x=0)
+    if len(curves) > 1:
+        ax.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False, handlelength=1.2)
+    return ax
+
+
+def radial_slice(result: Evolution, columns: Names | None = None, *, part: str = "real",
+                 resolution: int | None = None, ax: Axes | None = None) -> Axes:
+    """The last slice along the equator, from evolve(..., slices=True). In the worldtube u is residual.
+
+    columns: names such as "u_tt", "retarded_tt" or "h1"; by default the fields that do not vanish.
+    part: "real", "imag" or "abs".
+    resolution: by default the finest.
+    """
+    table = _table(_run(result, resolution), "radial")
+    if getattr(result.settings, "scheme", None) == "paper":
+        return _curves(_axes(ax, result), table, "r_star", columns, part)
+    # This slice runs from the horizon to infinity, and most of its points lie near the orbit.
+    ax = _curves(_axes(ax, result), table, "r", columns, part)
+    ax.set(xscale="log", xlim=(2, min(table.r.max(), 30 * float(result.r0))))
+    return ax
+
+
+def angular_slice(result: Evolution, columns: Names | None = None, *, part: str = "real",
+                  resolution: int | None = None, ax: Axes | None = None) -> Axes:
+    """The last slice from pole to pole through the particle. The arguments are those of radial_slice()."""
+    table = _table(_run(result, resolution), "angular")
+    ax = _curves(_axes(ax, result), table, "theta", columns, part)
+    ax.set_xticks(np.linspace(0, np.pi, 5), ["0", r"$\pi/4$", r"$\pi/2$", r"$3\pi/4$", r"$\pi$"])
+    return ax
+
+
+def time_series(result: Evolution | Convergence, columns: Names | None = None, *, part: str = "real",
+                resolution: int | None = None, table: str = "worldline", ax: Axes | None = None) -> Axes:
+    """The worldline against time. Columns may also be "H", "F_t" or "F_r"; otherwise as radial_slice().
+
+    table: "filtered" draws the paper scheme's m = 1 after its filter.
+    """
+    series = _table(_run(result, resolution), table)
+    return _curves(_axes(ax, result), series, "t", columns, part)
+
+
+def convergence(result: Convergence | Evolution, quantities: Names = ("H", "F_t", "F_r"), *,
+                ax: Axes | None = None) -> Axes:
+    """How far each resolution lies from the limit. Dotted lines are the limit's error bars."""
+    _run(result, None)
+    ax = _axes(ax, result)
+    n = [run.resolution for run in result.runs]
+    for name in _listed(quantities):
+        gaps = np.array([abs(run[name] - result[name].value) for run in result.runs])
+        if gaps.any():
+            line, = ax.plot(n, np.where(gaps > 0, gaps, np.nan), "o-", label=symbol(name))
+            ax.axhline(result[name].error, color=line.get_color(), linestyle=":")
+    ax.set(xscale="log", yscale="log", xlabel="resolution $n$", ylabel="distance from the limit")
+    ax.set_xticks(n, [str(k) for k in n])
+    ax.xaxis.set_minor_locator(NullLocator())
+    ax.legend()
+    return ax
+
+
+def mode_spectrum(result: SelfForce, quantities: Names = ("H", "F_t", "F_r"), *, errors: bool = True,
+                  ax: Axes | None = None) -> Axes:
+    """The size of each term of the mode sum from compute(). With `errors`, dotted lines are their bars."""
+    _require(result, "modes", "compute() at one radius")
+    ax = _axes(ax, result)
+    index = "l" if "l" in result.modes[0] else "m"
+    for name in _listed(quantities):
+        # Terms that vanish, such as F_t of m = 0, have no place on a logarithmic axis.
+        modes = [mode for mode in result.modes if abs(mode[name].value) > 1e-3 * mode[name].error]
+        x = [mode[index] for mode in modes]
+        line, = ax.plot(x, [abs(float(mode[name])) for mode in modes], "o-", markersize=4, linewidth=0.8,
+                        label=symbol(name))
+        if errors:
+            ax.plot(x, [mode[name].error or np.nan for mode in modes], ":", color=line.get_color())
+    ax.set(yscale="log", xlabel=f"${index}$", ylabel="size of the mode" + (" (dotted: its error)" * errors))
+    ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+    ax.legend()
+    return ax
+
+
+def crosscheck(result: Comparison, *, ax: Axes | None = None) -> Axes:
+    """The difference between the two sides of crosscheck() or compare(), amplitude by amplitude.
+
+    It is relative to the largest amplitude of the same l and r. Crosses mark amplitudes that disagree.
+    """
+    _require(result, "rows", "crosscheck() or compare()")
+    ax = _axes(ax, result)
+    # Amplitudes that vanish by parity are left out, unless they fail.
+    rows = [row for row in result.rows if row.verdict != "agree" or row.difference > 0 and row.solver1d.value]
+    places = {key: k for k, key in enumerate(sorted({(row.l, row.i) for row in rows}))}
+    for r in dict.fromkeys(row.r for row in rows):
+        here = [row for row in rows if row.r == r]
+        ax.plot([places[row.l, row.i] for row in here], [row.difference for row in here], "o", markersize=4,
+                label=f"$r = {r:g}M$")
+    if wrong := [row for row in rows if row.verdict == "disagree"]:
+        ax.plot([places[row.l, row.i] for row in wrong], [row.difference for row in wrong], "kx",
+                markersize=8, label="disagree")
+    ax.axhline(result.tolerance, color="0.3", linestyle="--", label="tolerance")
+    firsts = {degree: k for (degree, _), k in reversed(places.items())}
+    for k in sorted(firsts.values())[1:]:
+        ax.axvline(k - 0.5, color="0.85", linewidth=0.8, zorder=0)
+    ax.set_xticks(list(places.values()), [f"{i}\n$l = {degree}$" if k == firsts[degree] else str(i)
+                                          for (degree, i), k in places.items()], fontsize="small")
+    ax.set(yscale="log", xlabel=r"amplitude $\bar h^{(i)}_{lm}$, by $i$", ylabel="relative difference")
+    ax.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False, handlelength=1.2)
+    return ax

@@ -1,0 +1,31 @@
+"""The package is taken from the build folder. Every test runs in a scratch folder of its own."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+SOURCE = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("SELFFORCE_BUILD_DIR", SOURCE / "build")).resolve()
+
+sys.path.insert(0, str(BUILD / "python"))
+os.environ.update(PYTHONPATH=str(BUILD / "python"), MPLBACKEND="Agg")
+
+
+@pytest.fixture(autouse=True)
+def scratch(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def source():
+    return SOURCE
+
+
+@pytest.fixture(scope="session")
+def command_line():
+    def run(line):
+        return subprocess.check_output([BUILD / "selfforce", *line.split()], text=True)
+    return run

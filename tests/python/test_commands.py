@@ -1,0 +1,145 @@
+"""The commands from Python: the command line's results, in objects that behave as Python's own."""
+
+import copy
+import inspect
+import json
+import pickle
+from decimal import Decimal
+from fractions import Fraction
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import selfforce
+
+QUICK = {"solver": "1d", "domain": "frequency", "lmax": 12}
+QUICK_LINE = "--solver 1d --domain frequency --lmax 12"
+
+
+@pytest.mark.parametrize("command, settings, line", [
+    ("compute", {"r0": 7}, "--r0 7"),
+    ("compute", {"r0": [6, 7.5], **QUICK}, f"--r0 6 7.5 {QUICK_LINE}"),
+    ("compute", {"r0": 7, "dry_run": True}, "--r0 7 --dry-run"),
+    ("evolve", {"r0": 7, "m": 2}, "--r0 7 --m 2"),
+    ("evolve", {"r0": 7.1, "l": 2, "m": -1, "domain": "frequency", "precision": "quad"},
+     "--r0 7.1 --l 2 --m -1 --domain frequency --precision quad"),
+    ("crosscheck", {"r0": 7, "m": 2, "lmax": 2, "tolerance": 1e-3}, "--r0 7 --m 2 --lmax 2 --tolerance 1e-3"),
+    ("converge", {"r0": 7, "l": 2, "m": 2}, "--r0 7 --l 2 --m 2"),
+    ("analytic", {"solution": "berndtson", "precision": 50}, "--solution berndtson --precision 50"),
+    ("verify", {"list": True}, "--list"),
+])
+def test_every_digit_is_the_command_lines(command_line, command, settings, line):
+    result = getattr(selfforce, command)(**settings)
+    printed = command_line(f"{command} {line} --json")
+    assert json.loads(result.to_json(), parse_float=Decimal) == json.loads(printed, parse_float=Decimal)
+    assert repr(result).strip() != ""
+
+
+def test_attributes_are_the_entries_of_the_json_and_print_as_the_command_line_does(command_line):
+    result = selfforce.compute(r0=7, **QUICK)
+    entries = json.loads(command_line(f"compute --r0 7 {QUICK_LINE} --json"))["results"][0]
+    assert (result.F_r.value, result.F_r.error) == (entries["F_r"]["value"], entries["F_r"]["error"])
+    assert result.modes[3]["H"].value == entries["modes"][3]["H"]["value"]
+    assert f"{result}\n" == command_line(f"compute --r0 7 {QUICK_LINE}")
+    assert len(result.to_csv().splitlines()) > len(result.modes) == 13
+    with pytest.raises(AttributeError, match="has no Fr; it has .*F_r"):
+        result.Fr
+
+
+@pytest.mark.parametrize("value, error, text", [
+    (0.0300987012, 2.3e-8, "0.030098701 ± 2.3e-08"),
+    (-5.293e-7, 1e-9, "-5.293e-07 ± 1.0e-09"),
+    (1.0, 30.0, "1.0 ± 3.0e+01"),
+    (0.0, 0.0, "0.0 ± 0.0e+00"),
+    (float("nan"), float("inf"), "nan ± inf"),
+    (Decimal("0.1234567890123456789012345"), 4e-20, "0.123456789012345678901 ± 4.0e-20"),
+])
+def test_a_quantity_shows_the_digits_that_its_error_supports(value, error, text):
+    assert str(selfforce.Quantity({"value": value, "error": error})) == text
+
+
+def test_a_list_of_radii_gives_a_sequence_even_of_one():
+    both = selfforce.compute(np.array([6, 7]), **QUICK)
+    assert [result.r0 for result in both] == [6, 7]
+    assert both[-1].H.value == selfforce.compute([7], **QUICK)[0].H.value
+    assert "r0 = 6" not in str(both[1])
+
+
+@pytest.mark.parametrize("r0", [7.1, "7.1", "7.1M", Decimal("7.10"), Fraction(71, 10), np.float64(7.1),
+                                np.float32(7.1), np.array(7.1)])
+def test_a_radius_never_passes_through_binary_in_extended_precision(r0):
+    shift = selfforce.analytic(r0=r0, precision="quad").monopole_shifts[0].H
+    # The monopole with the right mass lowers H by 1/sqrt(r0 (r0 - 3)). A double would miss this by 1e-17.
+    assert abs(shift + 1 / (Decimal("7.1") * Decimal("4.1")).sqrt()) < 1e-26
+
+
+def test_closed_forms_come_as_arrays():
+    kerr = selfforce.analytic("spin", radii=np.linspace(3, 9, 4), theta=0.5)
+    h_tph = kerr.tensor("h")[:, selfforce.COMPONENTS.index("tph")]
+    np.testing.assert_allclose(h_tph, -2 * np.sin(0.5) ** 2 / kerr.r, rtol=1e-14)
+    assert "spin" in [solution.name for solution in selfforce.analytic().solutions]
+
+
+def test_a_saved_result_loads_with_its_arrays():
+    result = selfforce.evolve(7, 2, l=2, slices=True, output=Path("ünï mode.h5"))
+    for again in (selfforce.load("ünï mode.h5"), pickle.loads(pickle.dumps(result)), copy.deepcopy(result)):
+        assert isinstance(again, selfforce.Evolution)
+        assert again.to_json(tables=True) == result.to_json(tables=True)
+        series = again.runs[-1].tables["worldline"]
+        assert series.t.dtype == np.float64 and series.complex("h1").shape == series.t.shape
+
+
+def test_files_of_earlier_versions_load(source):
+    fixtures = list((source / "tests/app/fixtures").glob("*.h5"))
+    assert fixtures and all(str(selfforce.load(path)) for path in fixtures)
+
+
+def test_a_parameter_file_gives_what_the_call_leaves_out():
+    Path("run.toml").write_text('r0 = [6, 7]\nsolver = "1d"\ndomain = "frequency"\nlmax = 12\n')
+    assert len(selfforce.compute(config="run.toml")) == 2
+    assert selfforce.compute(8, config="run.toml", lmax=None).r0 == 8
+
+
+def test_a_missed_tolerance_warns_and_still_returns():
+    with pytest.warns(selfforce.ToleranceWarning) as caught:
+        result = selfforce.compute(7, **QUICK, tolerance=1e-9)
+    assert result.status == "tolerance_missed" and result.F_r.error > 1e-9 * result.F_r.value
+    assert caught[0].filename == __file__
+
+
+def test_a_title_stays_text_in_a_notebook():
+    page = selfforce.compute(7, **QUICK, title='<script>alert("x")</script> & co')._repr_html_()
+    assert "<script>" not in page and "&lt;script&gt;alert(&quot;x&quot;)&lt;/script&gt; &amp; co" in page
+
+
+def test_help_lists_the_settings_of_its_own_command():
+    assert "mmax" in inspect.signature(selfforce.compute).parameters and "mmax:" in selfforce.compute.__doc__
+    assert "mmax" not in inspect.signature(selfforce.evolve).parameters
+
+
+def endless():
+    while True:
+        yield 7
+
+
+@pytest.mark.parametrize("name, value", [
+    *[("r0", r0) for r0 in (3, -7, float("nan"), float("inf"), "seven", "7,5", "", [], [[7]], 7j, {"r": 7},
+                            True, 10**5000, Fraction(10**400), "\ud800", b"\xff", object(), endless(), None)],
+    ("ro", 7), ("tolerance", -1), ("solver", "3d"), ("mmax", 2.5), ("mmax", 10**30), ("threads", -1),
+    ("resolutions", [1000, 999]), ("output", "no/such/folder.h5"), ("config", "absent.toml"),
+    ("title", "a\0b"), ("progress", True), ("m", 2),
+], ids=lambda value: type(value).__name__)
+def test_bad_input_raises_and_names_the_setting(name, value):
+    with pytest.raises(selfforce.InvalidSetting) as caught:
+        selfforce.compute(**{"r0": 7, name: value})
+    assert name in str(caught.value) and isinstance(caught.value, ValueError)
+    assert pickle.loads(pickle.dumps(caught.value)).setting == caught.value.setting
+
+
+@pytest.mark.parametrize("content", [None, b"", b"not HDF5", b"\x89HDF\r\n\x1a\n" + bytes(100)])
+def test_a_file_that_is_no_result_raises(content):
+    if content is not None:
+        Path("run.h5").write_bytes(content)
+    with pytest.raises(selfforce.InvalidSetting, match="run.h5"):
+        selfforce.load("run.h5")
