@@ -159,7 +159,7 @@ class Execution {
 
     std::vector<std::size_t> share;
     for (std::size_t index = mine; index < parts_.size(); index += groups) share.push_back(index);
-    together(cluster_, [&] {
+    const auto run_share = [&] {
       for (std::size_t k = 0; k < share.size(); ++k) {
         MeteredExecutor threads(threads_, hooks_, group, {k, share.size()}, options_.flag("timings"));
         Node result = run_part(share[k], group, threads);
@@ -168,7 +168,9 @@ class Execution {
         if (leads() && k + 1 < share.size()) save_progress();
       }
       return "";
-    });
+    };
+    // A failure on one rank must first release the others of its group, and only then reach the rest.
+    together(cluster_, [&] { return together(group, run_share).front(); });
     if (groups > 1) gather_results();
   }
 

@@ -98,8 +98,8 @@ Output::Output(const Options& options, Node header)
   if (!csv_path_.empty()) {
     if (csv_path_ == result_path_) refuse(options, "csv", "this is also the output; choose another name");
     check_writable(options, "csv", csv_path_);
-    const bool ours = earlier_ && setting_text(*earlier_, "csv") == setting_text(header_, "csv");
-    if (fs::exists(csv_path_) && !overwrite && !ours) {
+    const auto ours = [&] { return already_finished() && read_file(csv_path_) == to_csv(*earlier_); };
+    if (fs::exists(csv_path_) && !overwrite && !ours()) {
       refuse(options, "csv", "the file exists; choose another name, or give --overwrite to replace it");
     }
   }
@@ -149,7 +149,11 @@ void Output::open() {
         refuse(options_, "output", "another run is writing it; stop that, or choose another name");
       std::this_thread::sleep_for(std::chrono::milliseconds(100));
     }
-    if (options_.flag("overwrite")) remove_saved_work(folder_);
+    if (options_.flag("overwrite")) {
+      remove_saved_work(folder_);
+      // An old table would stand in the way of resuming this run.
+      if (!csv_path_.empty()) fs::remove(csv_path_);
+    }
     if (!earlier_) save(header_);
   } catch (const std::system_error& error) {
     refuse_unwritable(options_, "output", error);
@@ -161,8 +165,8 @@ void Output::save(const Node& result) const {
 }
 
 void Output::finish(const Node& result) {
-  if (!csv_path_.empty()) write_atomically(csv_path_, to_csv(result));
   if (!already_finished()) save(result);
+  if (!csv_path_.empty()) write_atomically(csv_path_, to_csv(result));
   if (folder_.empty()) return;
   remove_saved_work(folder_);
   lock_.reset();

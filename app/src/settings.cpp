@@ -77,8 +77,9 @@ Node resolved_settings(const std::string& command, const Options& options) {
   Node settings;
   for (const Row& option : rows()) {
     if (!takes(command, option) || !conflict(option.name, options).empty()) continue;
-    // How the result is shown, and whether a run was resumed, are no part of its record.
-    if (!option.changes_result && option.kind == Row::Kind::flag) continue;
+    // Threads and file names are no part of a result, so that equal calculations print equal JSON.
+    const bool planned = options.flag("dry_run") && option.kind != Row::Kind::flag;
+    if (!option.changes_result && option.name != "title" && !planned) continue;
     if (const Words words = options.words(option.name); !words.empty()) {
       settings.set(option.name, typed(option, words));
     } else if (option.automatic()) {

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <mutex>
 #include <numeric>
-#include <system_error>
 
 #include "bad_input.hpp"
 #include "frames.hpp"
@@ -14,15 +13,25 @@ namespace {
 /// The first byte of each rank's message.
 enum Outcome : char { fine = 'o', bad_input = 'b', broke = 'f', interrupted = 'i' };
 
-std::string attempt(const std::function<std::string()>& step) {
+/// Marks an exception that every rank of `cluster` is already throwing, so that none waits to be told again.
+struct Agreed {
+  const Cluster* cluster;
+};
+
+template <class Error>
+struct AgreedError : Error, Agreed {
+  AgreedError(const Error& error, const Cluster* ranks) : Error(error), Agreed{ranks} {}
+};
+
+std::string attempt(const Cluster* cluster, const std::function<std::string()>& step) {
   try {
     return char(fine) + step();
-  } catch (const InvalidSetting& error) {
-    return char(bad_input) + error.setting() + '\n' + error.what();
-  } catch (const Interrupted&) {
-    return {interrupted};
   } catch (const std::exception& error) {
-    return char(broke) + std::string(error.what());
+    if (const auto* agreed = dynamic_cast<const Agreed*>(&error); agreed && agreed->cluster == cluster) throw;
+    if (const auto* invalid = dynamic_cast<const InvalidSetting*>(&error)) {
+      return char(bad_input) + invalid->setting() + '\n' + error.what();
+    }
+    return char(dynamic_cast<const Interrupted*>(&error) ? interrupted : broke) + std::string(error.what());
   }
 }
 
@@ -34,19 +43,19 @@ std::string frame_name(std::size_t index, const Task& task) {
 
 std::vector<std::string> together(Cluster* cluster, const std::function<std::string()>& step) {
   if (cluster == nullptr) return {step()};
-  std::vector<std::string> messages = cluster->all_gather(attempt(step));
+  std::vector<std::string> messages = cluster->all_gather(attempt(cluster, step));
   bool stopped = false;
   for (std::string& message : messages) {
     const char outcome = message.front();
     message.erase(0, 1);
-    if (outcome == broke) throw RunFailure(message);
+    if (outcome == broke) throw AgreedError(RunFailure(message), cluster);
     if (outcome == bad_input) {
       const std::size_t end = message.find('\n');
-      throw BadInput(message.substr(0, end), message.substr(end + 1));
+      throw AgreedError(BadInput(message.substr(0, end), message.substr(end + 1)), cluster);
     }
     stopped = stopped || outcome == interrupted;
   }
-  if (stopped) throw Interrupted();
+  if (stopped) throw AgreedError(Interrupted(), cluster);
   return messages;
 }
 

@@ -9,7 +9,8 @@
 namespace selfforce::app::detail {
 
 /// Runs `step` on every rank, and gathers the bytes that it returns on every rank. If it throws anywhere,
-/// every rank throws alike, so that none is left waiting. With no cluster it just runs `step`.
+/// every rank throws alike, so that none is left waiting. Calls may nest. With no cluster it just runs
+/// `step`.
 std::vector<std::string> together(Cluster* cluster, const std::function<std::string()>& step);
 
 /// For each task, its rank when the tasks go longest first to whichever rank is free.

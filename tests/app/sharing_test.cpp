@@ -98,6 +98,14 @@ TEST_F(Sharing, AFailureInOneGroupReachesEveryRank) {
   for (const std::string& outcome : on_ranks(4, options)) EXPECT_EQ(outcome, "m=0 went non-finite");
 }
 
+TEST_F(Sharing, AFailureBetweenBatchesOnOneRankLeavesNoRankWaiting) {
+  for (const char* ranks_per_radius : {"2", "4"}) {
+    failures_between_batches = 1;
+    const Options options = plain().set("ranks_per_radius", {ranks_per_radius});
+    for (const std::string& outcome : on_ranks(4, options)) EXPECT_EQ(outcome, "out of memory");
+  }
+}
+
 TEST_F(Sharing, AStopOnOneRankStopsAllAndOneProcessCanResume) {
   const std::string expected = unbroken_digits();
   const auto stop_at_second_radius = [](const Status& status) {

@@ -131,6 +131,7 @@ def test_the_files_of_format_1_still_open(program):
     with h5py.File(FIXTURES / "format1.h5") as file:
         assert as_json(file) == result
     assert Path("run.csv").read_text() == (FIXTURES / "format1.csv").read_text()
+    program.run("evolve --output run.h5 --resume --csv run.csv --config", FIXTURES / "format1.toml")
 
 
 def test_a_later_format_is_refused(program):

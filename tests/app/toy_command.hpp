@@ -3,6 +3,7 @@
 #include <fcntl.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <cstdlib>
 #include <filesystem>
@@ -31,7 +32,7 @@ class ToyRun : public testing::Test {
     log_path = folder / "log";
     write_atomically(log_path, "");
   }
-  ~ToyRun() override { std::filesystem::remove_all(folder); }
+  void TearDown() override { std::filesystem::remove_all(folder); }
 
   static Task task(const std::string& name, double seed, int steps) {
     return {name, double(steps), [=](TaskContext& context) {
@@ -56,6 +57,7 @@ class ToyRun : public testing::Test {
       first.push_back(task("m=" + std::to_string(m), 1 / (r0 + m), short_steps));
     double mean = 0;
     for (const Record& record : executor.run(first)) mean += record.at("x").back() / short_tasks;
+    if (failures_between_batches.exchange(0) > 0) throw RunFailure("out of memory");
     // The name is used twice on purpose: only the place of a task may identify it.
     return Node().set("r0", r0).set("x", executor.run({task("m=0", mean, long_steps)}).at(0).at("x"));
   }
@@ -97,6 +99,7 @@ class ToyRun : public testing::Test {
 
   Path folder;
   static inline Path log_path;
+  static inline std::atomic<int> failures_between_batches = 0;
 };
 
 }  // namespace selfforce::app::detail
