@@ -25,6 +25,9 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
+/// What HDF5 spends on the some 4000 groups and datasets of a sum over modes; one mode has a tenth of them.
+constexpr double structure_bytes = 1.5e6;
+
 Node conventions() {
   return Node::Map{
       {"units", "G = c = M = 1; powers of the particle's mass mu are scaled out"},
@@ -37,19 +40,24 @@ Node conventions() {
   };
 }
 
+/// The result file is put together in memory, and copied once.
+double results_memory(const Cost& cost) { return 2 * cost.disk_bytes; }
+
 /// The size of one task decides whether a run fits at all, and how many tasks may run at once.
 int choose_threads(const Options& options, const Cost& cost, bool clustered) {
   const double machine = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGE_SIZE));
   const double limit = options.has("max_memory") ? *options.real("max_memory") * 1e9 : machine;
-  if (cost.memory_bytes > limit) {
-    throw InvalidSetting("max_memory", fmt::format("{:.3g}", limit / 1e9),
-                         fmt::format("one task needs about {}, past this memory limit of {}; lower the "
-                                     "resolutions, or raise the limit",
-                                     size_text(cost.memory_bytes), size_text(limit)));
+  const double room = limit - results_memory(cost);
+  if (cost.memory_bytes > room) {
+    throw InvalidSetting(
+        "max_memory", fmt::format("{:.3g}", limit / 1e9),
+        fmt::format("even on one thread the run needs about {}, past this memory limit of {}; "
+                    "take lower resolutions or fewer radii, or raise the limit",
+                    size_text(cost.memory_bytes + results_memory(cost)), size_text(limit)));
   }
   const int asked = *options.integer("threads");
   const int threads = asked == 0 && clustered ? 1 : ThreadExecutor(asked).threads();
-  return static_cast<int>(std::min<double>(threads, limit / std::max(cost.memory_bytes, 1.0)));
+  return static_cast<int>(std::min<double>(threads, room / std::max(cost.memory_bytes, 1.0)));
 }
 
 class Execution {
@@ -81,7 +89,8 @@ class Execution {
     for (const Part& part : parts_) {
       cost_.cpu_seconds += part.cost.cpu_seconds;
       cost_.memory_bytes = std::max(cost_.memory_bytes, part.cost.memory_bytes);
-      cost_.disk_bytes += part.cost.disk_bytes;
+      // Series are on the disk twice at the end: in the journal and in the result.
+      cost_.disk_bytes += 2 * part.cost.disk_bytes + structure_bytes / (command_.lists_results ? 1 : 10);
     }
     threads_ = choose_threads(options_, cost_, cluster_ != nullptr);
     header_ = Node::Map{{"format", format_version},
@@ -114,11 +123,12 @@ class Execution {
       choices.emplace_back(Node::Map(part.cost.choices.begin(), part.cost.choices.end()));
     result.set("first_choices", std::move(choices));
     const int workers = threads_ * (cluster_ == nullptr ? 1 : cluster_->size());
-    return result.set("estimate", Node::Map{{"cpu_seconds", cost_.cpu_seconds},
-                                            {"threads", workers},
-                                            {"wall_seconds", cost_.cpu_seconds / workers},
-                                            {"memory_bytes", cost_.memory_bytes * threads_},
-                                            {"disk_bytes", cost_.disk_bytes}});
+    return result.set("estimate",
+                      Node::Map{{"cpu_seconds", cost_.cpu_seconds},
+                                {"threads", workers},
+                                {"wall_seconds", cost_.cpu_seconds / workers},
+                                {"memory_bytes", cost_.memory_bytes * threads_ + results_memory(cost_)},
+                                {"disk_bytes", cost_.disk_bytes}});
   }
 
   /// Work is filed under everything that its result depends on, so no other run can mistake it for its own.
