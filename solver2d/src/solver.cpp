@@ -29,8 +29,12 @@ bool held_to_tolerance(const Settings& settings) {
           !settings.tmax && !settings.puncture_order && settings.damp_zero_modes);
 }
 
-double cost_limit(const Settings& settings) {
-  return detail::refinement_cost_limit / (held_to_tolerance(settings) ? 1 : 20);
+/// A run that is not held to a tolerance gets a twentieth of the limit. So does one that has no hope of
+/// meeting it, because round-off is larger, or because the modes of an orbit next to the light ring fall too
+/// slowly.
+double cost_limit(const CircularOrbit<>& orbit, const Settings& settings) {
+  const bool hopeless = settings.tolerance.value_or(default_tolerance) < 1e-11 || orbit.radius() < 3.3;
+  return detail::refinement_cost_limit / (held_to_tolerance(settings) && !hopeless ? 1 : 20);
 }
 
 /// The errors that the tolerance allows. H and the force are taken to be at least `least` of their size on a
@@ -136,7 +140,7 @@ SelfForce<double> compute(const CircularOrbit<>& orbit, const Settings& settings
     modes.run_requests(executor);
     sum = sum_modes(*method, modes);
     request_refinement(sum, aims(orbit, settings, sum.total), settings.mmax.value_or(method->highest_mmax()),
-                       cost_limit(settings), modes);
+                       cost_limit(orbit, settings), modes);
   }
 
   SelfForce<double> result{detail::to_observables(sum.total, method->has_fluxes())};
@@ -167,8 +171,8 @@ Mode evolve(const CircularOrbit<>& orbit, int m, const Settings& settings, Execu
     modes.run_requests(executor);
     alone.total = modes.limit(size);
     for (int q = 0; q < detail::quantity_count; ++q) alone.grid_errors[size][q] = alone.total[q].grid_error;
-    request_refinement(alone, tolerated(orbit, settings, alone.total, least), size, cost_limit(settings),
-                       modes);
+    request_refinement(alone, tolerated(orbit, settings, alone.total, least), size,
+                       cost_limit(orbit, settings), modes);
   }
 
   Mode mode{modes.result(size)};

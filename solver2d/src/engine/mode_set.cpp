@@ -32,8 +32,18 @@ void ModeSet::request_mode(int m) {
 bool ModeSet::request_finer(int m, double cost_limit) {
   const std::optional<int> next = method_.finer(runs_.at(m).rbegin()->first);
   if (!next || cpu_seconds_ + method_.cost(m, *next).cpu_seconds > cost_limit) return false;
+  if (stalled(m)) return false;
   request(m, *next);
   return true;
+}
+
+bool ModeSet::stalled(int m) const {
+  Runs before = runs_.at(m);
+  if (before.size() <= method_.first_resolutions(m).size()) return false;
+  before.erase(std::prev(before.end()));
+  const Quantities<Estimate<>> now = method_.limit(m, runs_.at(m)), then = method_.limit(m, before);
+  return std::ranges::all_of(std::array{quantity::H, quantity::F_t, quantity::F_r},
+                             [&](int q) { return now[q].error() >= then[q].error(); });
 }
 
 Cost ModeSet::check_requests() const {

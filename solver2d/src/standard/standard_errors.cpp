@@ -87,11 +87,17 @@ Tail power_law_tail(const CircularOrbit<>& orbit, int puncture_order, quantity::
   };
   Tail tail{fit(last, 2)};
   const double value = apply_influence(tail.influence, modes);
-  const double one_more_term = apply_influence(fit(last, 3), modes);
-  const double one_mode_less = apply_influence(fit(last - 1, 2), modes) - modes[last].value;
-  // The last entry guards against all three fits agreeing by chance.
-  tail.error = std::max({3 * std::abs(one_more_term - value), 3 * std::abs(one_mode_less - value),
-                         0.25 * std::abs(value) * std::pow(onset / last, 3)});
+  // This much is kept in case the other fits below agree by chance.
+  tail.error = 0.25 * std::abs(value) * std::pow(onset / last, 3);
+
+  std::vector<double> one_mode_less = fit(last - 1, 2);
+  one_mode_less.push_back(-1);
+  for (const std::vector<double>& other : {fit(last, 3), one_mode_less}) {
+    // More modes would not reduce the part of a disagreement that comes from the errors of the modes.
+    double noise = 0;
+    for (int m = 0; m <= last; ++m) noise += std::abs(other[m] - tail.influence[m]) * modes[m].error();
+    tail.error = std::max(tail.error, 3 * (std::abs(apply_influence(other, modes) - value) - noise / 4));
+  }
   return tail;
 }
 

@@ -19,14 +19,19 @@ namespace {
 constexpr std::array ladder{3, 4, 5, 6, 8, 10, 12, 16, 20};
 constexpr int lowest_resolution = ladder.front(), highest_resolution = 48;
 constexpr int lowest_order = 2, highest_order = 14;
-/// A lower order than the stencils' would limit them. A higher one saves high modes, which are cheap, and
-/// makes the low ones, which are not, cancel more heavily.
-constexpr int default_order = 8;
+
+/// A lower order than the stencils' would limit them. A higher one saves high modes and makes the low ones
+/// cancel more heavily, most of all on a close orbit, so it pays only for the last digits.
+int default_order(const CircularOrbit<>& orbit, const Settings& settings) {
+  return settings.tolerance.value_or(default_tolerance) < 1e-9 && orbit.radius() > 5 ? 10 : 8;
+}
 
 class StandardMethod : public Method {
  public:
   StandardMethod(const CircularOrbit<>& orbit, const Settings& settings)
-      : orbit_(orbit), settings_(settings), order_(settings.puncture_order.value_or(default_order)) {
+      : orbit_(orbit),
+        settings_(settings),
+        order_(settings.puncture_order.value_or(default_order(orbit, settings))) {
     if (order_ < lowest_order || order_ > highest_order) {
       throw InvalidSetting(
           "puncture_order", order_,

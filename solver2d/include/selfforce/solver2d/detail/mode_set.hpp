@@ -15,8 +15,8 @@ class ModeSet {
 
   /// Asks for a new mode at its first resolutions.
   void request_mode(int m);
-  /// Asks for the next finer run of a mode. Returns false if it has none, or if that would take the modelled
-  /// cost of all runs past `cost_limit`.
+  /// Asks for the next finer run of a mode. Returns false if it has none or has stalled, or if that would
+  /// take the modelled cost of all runs past `cost_limit`.
   bool request_finer(int m, double cost_limit);
   bool has_requests() const { return !requests_.empty(); }
   /// Throws InvalidSetting unless the runs asked for can work, and returns their cost.
@@ -36,6 +36,8 @@ class ModeSet {
     int m, resolution;
   };
   void request(int m, int resolution);
+  /// Whether the last refinement of a mode made no error smaller, as happens once round-off dominates.
+  bool stalled(int m) const;
   std::string name(const Request& request) const;
 
   CircularOrbit<> orbit_;
