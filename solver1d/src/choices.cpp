@@ -74,7 +74,8 @@ bool Choices::out_of_reach() const {
 
 int Choices::first_lmax() const {
   if (settings_.lmax) return *settings_.lmax;
-  return std::min(out_of_reach() ? 30 : wanted_lmax(), highest_lmax());
+  return std::min(out_of_reach() ? (settings_.domain == Domain::time ? 20 : 30) : wanted_lmax(),
+                  highest_lmax());
 }
 
 std::string Choices::obstacle() const {
@@ -144,7 +145,7 @@ Evolution Choices::evolution(const Group& group, int degree) const {
     run.radial_table = settings_.slices;
   }
   const auto divide = [&run](double tmax, double longest_step) {
-    run.steps = std::max(32, round_up(tmax / longest_step - 1e-9));
+    run.steps = std::max(run.rule == Rule::trapezoidal ? 96 : 32, round_up(tmax / longest_step - 1e-9));
     run.step = tmax / run.steps;
   };
 
@@ -179,7 +180,7 @@ Evolution Choices::evolution(const Group& group, int degree) const {
   };
   const double e_folds = -std::log(tolerance() * (mode_ ? 0.1 : 1e-3));
   const double slowest_beat = std::clamp(2 * std::atan(std::sqrt(r0_ - 2)) - std::numbers::pi / 2, 0.15, 0.9);
-  const double tmax = settings_.tmax.value_or(stretch * quarter_period * (20 + 5 * e_folds / slowest_beat));
+  const double tmax = settings_.tmax.value_or(stretch * quarter_period * (20 + 4.5 * e_folds / slowest_beat));
   // A single mode can afford a worldline that shows its oscillation.
   divide(tmax, watched ? std::min(watched_step(tmax), quarter_period) : quarter_period / (mode_ ? 4 : 1));
   run.taper = std::min(stretch * (e_folds + 3), beat(run.step) * run.steps / 3);
@@ -192,13 +193,13 @@ double Choices::cost(const Group& group, int degree) const {
              count = static_cast<double>(group.m.size());
   if (settings_.domain == Domain::frequency) {
     const double digits = -std::log10(series_accuracy());
-    const double arithmetic = !extended() ? 1 : digits_ < 50 ? 60 : 150;
-    return 1.2e-6 * arithmetic * count * n * n * digits * (1 + (group.sector.l + std::log(r0_)) / 40);
+    const double arithmetic = !extended() ? 1 : digits_ < 50 ? 110 : 250;
+    return 0.7e-6 * arithmetic * count * n * n * digits * (1 + (group.sector.l + std::log(r0_)) / 40);
   }
   const Evolution run = evolution(group, degree);
   const auto elements = static_cast<double>(Mesh::edges(2 / r0_, run.x_far, group.sector.l).size() - 1);
   const double size = n * degree;
-  return 4e-10 * elements * size * size * (size + run.steps * (count + 2));
+  return 6e-10 * elements * size * size * (size + run.steps * (count + 2));
 }
 
 Cost Choices::total_cost(int lmax) const {
@@ -221,6 +222,17 @@ Cost Choices::total_cost(int lmax) const {
     }
   }
   return total;
+}
+
+Cost Choices::plan() const {
+  const int lmax = mode_ ? 0 : first_lmax();
+  Cost cost = total_cost(lmax);
+  if (!mode_) cost.choices["lmax"] = {static_cast<double>(lmax)};
+  if (settings_.domain == Domain::frequency) return cost;
+  for (const int degree : degrees()) cost.choices["resolutions"].push_back(degree);
+  // In a sum, each group of modes has a length of its own.
+  if (mode_) cost.choices["tmax"] = {evolution(groups_up_to(0).front(), degrees().back()).tmax()};
+  return cost;
 }
 
 }  // namespace selfforce::solver1d::detail

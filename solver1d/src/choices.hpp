@@ -56,6 +56,8 @@ class Choices {
   double cost(const Group& group, int degree) const;
   /// What the tasks of compute() up to `lmax`, or those of evolve(), need in all.
   Cost total_cost(int lmax) const;
+  /// The cost and the settings of the first round.
+  Cost plan() const;
 
  private:
   void check_mode() const;

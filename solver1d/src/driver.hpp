@@ -126,6 +126,11 @@ SelfForce<Real> sum_modes(const CircularOrbit<Real>& orbit, Monopole choice,
   total.F_t = sum_with_geometric_tail(F_t, r0);
   total.flux_infinity = sum_with_geometric_tail(infinity, r0);
   total.flux_horizon = sum_with_geometric_tail(horizon, r0);
+  // Near the light ring the radiation outlasts any lmax, and looks to the fits like part of the series. What
+  // it adds to H and F_r is of the order of what it adds to F_t = dH/dt.
+  const double radiation = 3 * total.F_t.mode_tail_error / static_cast<double>(orbit.frequency());
+  total.H.mode_tail_error = std::max(total.H.mode_tail_error, radiation / static_cast<double>(modes.size()));
+  total.F_r.mode_tail_error = std::max(total.F_r.mode_tail_error, radiation / (r0 * (r0 - 2)));
   total.redshift = analytic::redshift(orbit, choice, total.H);
   total.modes = modes;
   if (choice != Monopole::berndtson) total.notes.emplace_back(monopole_note);
@@ -272,8 +277,7 @@ Mode<Real> evolve(const CircularOrbit<Real>& orbit, int l, int m, const Settings
 
 template <class Real>
 Cost plan(const CircularOrbit<Real>& orbit, const Settings& settings, std::optional<ModeIndex> mode) {
-  const detail::Choices choices = detail::choose(orbit, settings, mode);
-  return choices.total_cost(mode ? 0 : choices.first_lmax());
+  return detail::choose(orbit, settings, mode).plan();
 }
 
 }  // namespace selfforce::solver1d

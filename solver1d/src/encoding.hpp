@@ -14,11 +14,11 @@ namespace selfforce::solver1d::detail {
 template <class Real>
 inline constexpr int doubles_per_number = (std::numeric_limits<Real>::digits + 52) / 53;
 
-template <class Real>
+template <class Real, class Stored = Real>
 void encode(const std::vector<std::complex<Real>>& numbers, std::vector<double>& to) {
   for (const std::complex<Real>& z : numbers) {
     for (Real rest : {z.real(), z.imag()}) {
-      for (int k = 0; k < doubles_per_number<Real>; ++k) {
+      for (int k = 0; k < doubles_per_number<Stored>; ++k) {
         to.push_back(static_cast<double>(rest));
         rest -= to.back();
       }

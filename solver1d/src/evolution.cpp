@@ -63,7 +63,7 @@ class Evolver {
     // that belongs to omega. Its step is stretched so that the fastest mode also keeps its true phase.
     const double fastest = evolution.vacuum ? 0 : evolution.m.back() * orbit.frequency();
     rule_step_ = fastest > 0 ? 2 * std::tan(fastest * evolution.step / 2) / fastest : evolution.step;
-    const int earlier = evolution.m.back() == 0 ? evolution.steps / 2 : 7 * evolution.steps / 10;
+    const int earlier = evolution.m.back() == 0 ? evolution.steps / 2 : 4 * evolution.steps / 5;
     for (const int m : evolution.m) {
       particles_.emplace_back(orbit, evolution.sector.l, m);
       jumps_.push_back(particles_.back().jump());
@@ -184,8 +184,9 @@ class Evolver {
         const Solution<double> solution = read(plan_.vacuum ? slice_ : fits_.at(k), c);
         encode(particles_[c].amplitudes(solution, plan_.radii, !plan_.vacuum),
                record[k == 0 ? "best" : "rival"]);
-        if (k == 0)
-          record["constraint"].push_back(constraint_violation(constraints_, solution, particles_[c].x()));
+        if (k > 0) continue;
+        record["constraint"].push_back(constraint_violation(constraints_, solution, particles_[c].x()));
+        for (const double size : particles_[c].sizes(solution)) record["sizes"].push_back(size);
       }
     }
     record["largest_field"] = {largest_field(slice_)};

@@ -33,8 +33,8 @@ struct Evolution {
 };
 
 /// The record holds, for each m in turn, the encoded Amplitudes of the "best" fit and of a "rival" fit to an
-/// earlier stretch; then the "constraint" of each m, the "largest_field", and the columns of the tables as
-/// "worldline/<name>" and "radial/<name>".
+/// earlier stretch, their "sizes" and the "constraint". It also has the "largest_field", and the columns of
+/// the tables as "worldline/<name>" and "radial/<name>".
 Record run(const CircularOrbit<>& orbit, const Evolution& evolution, TaskContext& context);
 
 /// A run's diagnostics and tables. Its H, F_t and F_r are left at zero.
@@ -45,12 +45,6 @@ void reflect_tables(Run& run, int m);
 
 /// The settings that tell one run of a group from another, for the name of its task.
 std::string describe(const Evolution& evolution);
-
-/// The error of a run is at most this multiple of its distance from the run at a coarser degree.
-double error_per_change(const Evolution& evolution, int coarser_degree);
-
-/// The relative round-off error that a run may have.
-double round_off(const Evolution& evolution, double r0);
 
 /// For each of the slices 0..steps, its weight in the steady field of a mode that turns by `angle` in each
 /// step. Only slices up to `last` are used.

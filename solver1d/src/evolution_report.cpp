@@ -1,6 +1,3 @@
-#include <algorithm>
-#include <cmath>
-#include <limits>
 #include <sstream>
 
 #include <selfforce/background/errors.hpp>
@@ -41,23 +38,6 @@ std::string describe(const Evolution& evolution) {
   if (evolution.field_history) text << " fields";
   if (evolution.radial_table) text << " slice";
   return text.str();
-}
-
-double error_per_change(const Evolution& evolution, int coarser_degree) {
-  // A vacuum run is limited by its time step, whose error goes as degree^-4.
-  if (evolution.vacuum)
-    return std::max(1.0, 2 / (std::pow(double(evolution.degree) / coarser_degree, 4) - 1));
-  // With each degree the error of a steady field falls by a factor of about 15 on the edges of elements, and
-  // 4 within them. It does not fall evenly, so the credit taken is less, and none beyond two degrees.
-  const double gain = evolution.radii.empty() ? 4 : 1.5;
-  return 1 / (std::pow(gain, std::min(evolution.degree - coarser_degree, 2)) - 1);
-}
-
-double round_off(const Evolution& evolution, double r0) {
-  // The even dipole is driven close to its double zero mode, which magnifies any error by 1/Omega^2.
-  const bool resonant = evolution.sector.l == 1 && evolution.sector.parity == Parity::even;
-  const double growth = (evolution.sector.l < 2 ? 40 : 4) + (resonant ? r0 * r0 * r0 / 10 : 0);
-  return growth * evolution.degree * evolution.degree * std::numeric_limits<double>::epsilon();
 }
 
 }  // namespace selfforce::solver1d::detail

@@ -13,6 +13,7 @@
 
 #include "choices.hpp"
 #include "encoding.hpp"
+#include "error_model.hpp"
 #include "evolution.hpp"
 #include "frequency_domain.hpp"
 #include "particle.hpp"
@@ -54,6 +55,34 @@ struct SolvedGroup {
   std::vector<Run> runs;              ///< summed over m; none in the frequency domain
   double largest_field = 0;
 };
+
+/// The frequency domain's task. Its record is laid out as that of an Evolution, with numbers of type Stored.
+template <class Real, class Stored = Real>
+Record solve_by_two_routes(const CircularOrbit<Real>& orbit, const Group& group,
+                           const std::vector<double>& radii, const Route& route, TaskContext& context) {
+  const FrequencyDomain<Real> domain(group.sector, radii);
+  const std::vector<Expression> constraints = gauge_constraints(group.sector);
+  Record record = context.load_checkpoint().value_or(Record{});
+  for (std::size_t k = record["constraint"].size(); k < group.m.size(); ++k) {
+    if (k > 0 && context.checkpoint_due()) context.save_checkpoint(record);
+    const std::function<void()> keep_alive = [&] {
+      context.advance(static_cast<double>(k) / static_cast<double>(group.m.size()));
+    };
+    keep_alive();
+    const Particle<Real> particle(orbit, group.sector.l, group.m[k]);
+    const Solution<Real> best =
+        domain.solve(particle, {route.accuracy, 0.85, route.favour_particle}, keep_alive);
+    encode<Real, Stored>(particle.amplitudes(best, radii), record["best"]);
+    encode<Real, Stored>(particle.amplitudes(domain.solve(particle, route, keep_alive), radii),
+                         record["rival"]);
+    record["constraint"].push_back(constraint_violation(constraints, best, particle.x()));
+    for (const double size : particle.sizes(best)) record["sizes"].push_back(size);
+  }
+  return record;
+}
+
+/// The same for a run in double precision, where needs_more_digits().
+Record solve_in_quad(double r0, const Group& group, const std::vector<double>& radii, TaskContext& context);
 
 template <class Real>
 class ModeSolver {
@@ -107,31 +136,13 @@ class ModeSolver {
     }
     name.precision(3);
     name << " series=" << choices_.series_accuracy() << (choices_.single_mode() ? " fields" : "");
-    return {name.str(), cost,
-            [this, group](TaskContext& context) { return solve_by_two_routes(group, context); }};
-  }
-
-  Record solve_by_two_routes(const Group& group, TaskContext& context) const {
-    const FrequencyDomain<Real> domain(group.sector, radii_);
-    const std::vector<Expression> constraints = gauge_constraints(group.sector);
-    const bool for_sum = !choices_.single_mode();
-    Record record = context.load_checkpoint().value_or(Record{});
-    for (std::size_t k = record["constraint"].size(); k < group.m.size(); ++k) {
-      if (k > 0 && context.checkpoint_due()) context.save_checkpoint(record);
-      const std::function<void()> keep_alive = [&] {
-        context.advance(static_cast<double>(k) / static_cast<double>(group.m.size()));
-      };
-      keep_alive();
-      const Particle<Real> particle(orbit_, group.sector.l, group.m[k]);
-      const Solution<Real> best =
-          domain.solve(particle, {choices_.series_accuracy(), 0.85, for_sum}, keep_alive);
-      const Solution<Real> rival =
-          domain.solve(particle, {choices_.series_accuracy(), 1, for_sum}, keep_alive);
-      encode(particle.amplitudes(best, radii_), record["best"]);
-      encode(particle.amplitudes(rival, radii_), record["rival"]);
-      record["constraint"].push_back(constraint_violation(constraints, best, particle.x()));
-    }
-    return record;
+    return {name.str(), cost, [this, group](TaskContext& context) {
+              if (std::is_same_v<Real, double> && needs_more_digits(group.sector, r0())) {
+                return solve_in_quad(r0(), group, radii_, context);
+              }
+              return solve_by_two_routes(orbit_, group, radii_,
+                                         {choices_.series_accuracy(), 1, !choices_.single_mode()}, context);
+            }};
   }
 
   /// The amplitudes of the k-th m.
@@ -147,27 +158,15 @@ class ModeSolver {
     return decode<Real>({first, first + size});
   }
 
-  /// `factor` times the distance to a rival, plus `noise` times the value. A distance that is close to the
-  /// noise is no sign of convergence, and counts in full.
-  ///
-  /// Two values may agree by accident, so none is taken to be better than the fields as a whole: those at one
-  /// radius share one error, and the observables have at least the relative error of the fields at r0.
-  static std::vector<double> errors(const Amplitudes<Real>& best, const Amplitudes<Real>& rival,
-                                    double factor, double noise) {
-    std::vector<double> error(best.size());
-    for (std::size_t k = 0; k < best.size(); ++k) {
-      const double distance = magnitude<Real>(best[k] - rival[k]), floor = noise * magnitude(best[k]);
-      error[k] = std::max(factor * distance, std::min(distance, 30 * floor)) + floor;
+  static Comparison compare(const Amplitudes<Real>& best, const Amplitudes<Real>& rival, const Record& record,
+                            std::size_t k) {
+    const auto sizes = record.at("sizes").begin() + static_cast<std::ptrdiff_t>(k) * slot::fields;
+    Comparison comparison{{}, {}, {sizes, sizes + slot::fields}};
+    for (std::size_t i = 0; i < best.size(); ++i) {
+      comparison.values.push_back(magnitude(best[i]));
+      comparison.distances.push_back(magnitude<Real>(best[i] - rival[i]));
     }
-    for (auto first = error.begin() + slot::fields; first != error.end(); first += 10) {
-      std::fill_n(first, 10, *std::max_element(first, first + 10));
-    }
-    double largest = std::numeric_limits<double>::min();
-    for (std::size_t i = 0; i < 10; ++i) largest = std::max(largest, magnitude(best[slot::fields + i]));
-    const double relative = error[slot::fields] / largest;
-    for (std::size_t k = 0; k < best.size(); ++k)
-      error[k] = std::max(error[k], relative * magnitude(best[k]));
-    return error;
+    return comparison;
   }
 
   /// The phase exp(-i omega r) of a distant field is no better than omega r itself.
@@ -182,11 +181,9 @@ class ModeSolver {
     SolvedGroup<Real> solved;
     for (std::size_t k = 0; k < group.m.size(); ++k) {
       Measured<Real> mode{read(record, "best", group, k), {}, {}, record.at("constraint").at(k)};
-      // The routes share the round-off of the source. The constraints see some of it, and are zero if all is
-      // well.
-      const double noise =
-          16 * std::max(epsilon(), choices_.series_accuracy()) + 2 * mode.constraint_violation;
-      mode.grid_error = errors(mode.value, read(record, "rival", group, k), 2, noise);
+      mode.grid_error =
+          route_errors(compare(mode.value, read(record, "rival", group, k), record, k), group.sector, r0(),
+                       choices_.series_accuracy(), mode.constraint_violation);
       mode.relaxation_error.resize(mode.value.size());
       add_phase_errors(mode, group.m[k]);
       solved.modes.push_back(mode);
@@ -199,12 +196,13 @@ class ModeSolver {
     const Record &fine = records.back(), &coarse = records[records.size() - 2];
     SolvedGroup<Real> solved{{}, {}, fine.at("largest_field").at(0)};
     const Evolution evolution = choices_.evolution(group, degrees.back());
-    const double grid_factor = error_per_change(evolution, degrees[degrees.size() - 2]);
     for (std::size_t k = 0; k < group.m.size(); ++k) {
       Measured<Real> mode{read(fine, "best", group, k), {}, {}, fine.at("constraint").at(k)};
-      mode.grid_error =
-          errors(mode.value, read(coarse, "best", group, k), grid_factor, round_off(evolution, r0()));
-      mode.relaxation_error = errors(mode.value, read(fine, "rival", group, k), 2, 0);
+      const auto against = [&](const Record& record, const std::string& which) {
+        return compare(mode.value, read(record, which, group, k), fine, k);
+      };
+      mode.grid_error = grid_errors(against(coarse, "best"), evolution, degrees[degrees.size() - 2], r0());
+      mode.relaxation_error = relaxation_errors(against(fine, "rival"), evolution, r0());
       add_phase_errors(mode, group.m[k]);
       solved.modes.push_back(mode);
     }

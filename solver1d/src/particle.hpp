@@ -72,7 +72,7 @@ class Particle {
     // On a circular orbit F_a = dH/dx^a, with the components u^a held fixed.
     all[slot::F_t] = H(solution.outside.dtau);
     all[slot::F_r] = (dH_dr(solution.inside) + dH_dr(solution.outside)) / Real(2);
-    if (steady && y_.l >= 2 && y_.m > 0) {
+    if (steady && radiates()) {
       all[slot::wave_at_infinity] = wave_at_infinity(solution.infinity);
       all[slot::wave_at_horizon] = wave_at_horizon(solution.horizon);
     }
@@ -86,7 +86,30 @@ class Particle {
     return all;
   }
 
+  /// What the five observables would be if no terms cancelled in them, which sets their round-off.
+  std::vector<double> sizes(const Solution<Real>& solution) const {
+    std::vector<double> size(slot::fields);
+    for (const int i : Sector::of(y_.l, y_.m).fields()) {
+      const auto alone = [i](const Values<Real>& all) {
+        Values<Real> one{};
+        one.at(i) = all.at(i);
+        return one;
+      };
+      const Local<Real> at{alone(solution.outside.w), alone(solution.outside.dx),
+                           alone(solution.outside.dtau)};
+      size[slot::H] += magnitude(H(at.w));
+      size[slot::F_r] += magnitude(dH_dr(at));
+      if (!radiates()) continue;
+      size[slot::wave_at_infinity] += magnitude(wave_at_infinity(alone(solution.infinity)));
+      size[slot::wave_at_horizon] += magnitude(wave_at_horizon(alone(solution.horizon)));
+    }
+    size[slot::F_t] = magnitude(s()) * size[slot::H];
+    return size;
+  }
+
  private:
+  bool radiates() const { return y_.l >= 2 && y_.m > 0; }
+
   /// H = over_r/r + constant + times_r r, as far as the explicit powers of r go.
   struct Projection {
     Complex over_r, constant, times_r;

@@ -11,7 +11,8 @@ namespace {
 
 constexpr int highest_l = 200, lowest_degree = 4, highest_degree = 64;
 constexpr std::size_t most_radii = 10000;
-constexpr double widest_orbit = 1e6, farthest_radius = 1e12, longest_run = 1e9, most_steps = 1e6;
+constexpr double widest_orbit = 1e6, widest_evolved_orbit = 1e4, farthest_radius = 1e12, longest_run = 1e9,
+                 most_steps = 1e6;
 
 void require(bool condition, const std::string& setting, double value, const std::string& fix) {
   if (!condition) throw InvalidSetting(setting, value, fix);
@@ -80,6 +81,9 @@ void Choices::check_accuracy() const {
 }
 
 void Choices::check_time_domain() const {
+  require(
+      r0_ <= widest_evolved_orbit, "r0", r0_,
+      "the time domain's limit is r0 <= " + to_text(widest_evolved_orbit) + "; choose domain = frequency");
   const std::vector<int>& degrees = settings_.resolutions;
   for (const int degree : degrees) {
     require(degree >= lowest_degree && degree <= highest_degree, "resolutions", degree,
