@@ -17,6 +17,8 @@ foreach(name background analytic solver1d solver2d crosscheck app)
   gtest_discover_tests(test_${name} DISCOVERY_MODE PRE_TEST PROPERTIES LABELS unit_${name})
   add_dependencies(unit_tests test_${name})
 endforeach()
+find_package(hwy REQUIRED)
+target_link_libraries(test_solver2d PRIVATE hwy::hwy)
 
 add_subdirectory(app)
 add_test(NAME crosscheck.test_tools

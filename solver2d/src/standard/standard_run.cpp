@@ -71,7 +71,7 @@ std::optional<double> explicit_duration(const CircularOrbit<>& orbit, const Sett
   if (settings.tmax || starts_implicitly(settings)) return settings.tmax;
   // The fit needs a few periods, and time for the slowest tails, whose scale is r0.
   const double period = 2 * std::numbers::pi / orbit.frequency();
-  return m == 0 ? 200 * orbit.radius() : 40 * orbit.radius() + 4 * period / m;
+  return m == 0 ? 400 * orbit.radius() : 40 * orbit.radius() + 4 * period / m;
 }
 
 double stable_time_step(const System& system) {

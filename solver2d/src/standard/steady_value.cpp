@@ -62,6 +62,8 @@ Estimate<> fit_steady_value(const std::vector<double>& t, const std::vector<doub
                                fit_window(t, y, omega, 0.6 * tmax, tmax, terms)}) {
       fit.relaxation_error = std::max(fit.relaxation_error, 3 * std::abs(other - fit.value));
     }
+    // A grid follows a power law only until light has crossed its outermost cell, and then decays faster.
+    if (omega == 0) fit.relaxation_error += std::abs(fit.value - y.back());
     if (fit.relaxation_error < best.relaxation_error) best = fit;
   }
   return best;

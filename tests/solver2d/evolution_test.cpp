@@ -1,0 +1,65 @@
+#include <cmath>
+
+#include <gtest/gtest.h>
+
+#include <selfforce/solver2d/detail/evolution.hpp>
+#include <selfforce/solver2d/detail/probe.hpp>
+#include <selfforce/solver2d/detail/standard_mesh.hpp>
+
+namespace selfforce::solver2d::detail {
+namespace {
+
+/// U_vv at the particle's place, after a smooth m = 2 pulse has evolved in vacuum for a while.
+Complex pulse_after(int resolution, double time_step, TaskContext& context) {
+  const Mesh mesh = standard_mesh(CircularOrbit<>(7), 2, resolution, 1);
+  const Shape shape = mesh.system.shape();
+  State state(shape);
+  for (int i = 0; i < shape.rows; ++i) {
+    for (int j = 0; j < shape.columns; ++j) {
+      const double bump = std::exp(-std::pow((mesh.system.rows[i].x - 0.3) / 0.25, 2));
+      state.set(i, field, component::tt, j, bump * std::pow(std::sin(mesh.system.columns.theta[j]), 6));
+    }
+  }
+  const Probe probe(mesh, 7, 1.2, 9, 8);
+  const Observer observe = [&](const State& now, Table& series) {
+    series["U"].push_back(probe.value(now)[0].real());
+  };
+  integrate({mesh.system, Source(shape), {}}, {.time_step = time_step, .tmax = 4}, observe, state, context);
+  return probe.value(state)[component::tt];
+}
+
+TEST(VacuumEvolution, ConvergesAtEighthOrderInSpace) {
+  TaskContext context;
+  // One time step for all, so that its error cancels in the differences.
+  const Complex coarse = pulse_after(4, 0.04, context), middle = pulse_after(8, 0.04, context),
+                fine = pulse_after(16, 0.04, context);
+  // The probe's place within a cell changes with the resolution, which moves the order by up to one.
+  EXPECT_NEAR(std::log2(std::abs(coarse - middle) / std::abs(middle - fine)), 8, 1);
+}
+
+TEST(VacuumEvolution, ConvergesAtFourthOrderInTime) {
+  TaskContext context;
+  const Complex coarse = pulse_after(3, 0.1, context), middle = pulse_after(3, 0.05, context),
+                fine = pulse_after(3, 0.025, context);
+  // The next term is smaller by the step times the pulse's frequency, about 0.1.
+  EXPECT_NEAR(std::log2(std::abs(coarse - middle) / std::abs(middle - fine)), 4, 0.15);
+}
+
+TEST(VacuumEvolution, ResumesFromACheckpointToTheSameBits) {
+  struct StopsOnce : TaskContext {
+    std::optional<Record> saved;
+    int advances = 0;
+    bool checkpoint_due() override { return advances == 10; }
+    void save_checkpoint(const Record& state) override { saved = state; }
+    std::optional<Record> load_checkpoint() override { return saved; }
+    void advance(double) override {
+      if (++advances == 15) throw Interrupted();
+    }
+  } broken;
+  TaskContext unbroken;
+  EXPECT_THROW(pulse_after(3, 0.1, broken), Interrupted);
+  EXPECT_EQ(pulse_after(3, 0.1, broken), pulse_after(3, 0.1, unbroken));
+}
+
+}  // namespace
+}  // namespace selfforce::solver2d::detail

@@ -1,0 +1,145 @@
+#include <cmath>
+#include <numbers>
+
+#include <gtest/gtest.h>
+
+#include <selfforce/analytic/covariant.hpp>
+#include <selfforce/solver2d/detail/puncture.hpp>
+#include <selfforce/solver2d/detail/toroidal.hpp>
+
+#include "property.hpp"
+
+namespace selfforce::solver2d::detail {
+namespace {
+
+using selfforce::testing::check_property, selfforce::testing::draw_integer,
+    selfforce::testing::draw_logarithmic, selfforce::testing::draw_uniform;
+using Real = long double;
+constexpr Real pi = std::numbers::pi_v<Real>;
+
+/// The singular field in four dimensions, summed term by term. T is a number or a jet.
+template <class T>
+Components<T> sum_terms(const Components<Series>& series, Real r0, const analytic::Point<T>& at) {
+  using std::sin, std::sqrt;
+  const CircularOrbit<Real> orbit(r0);
+  const Real root_B = sqrt(azimuthal_scale(orbit));
+  const T p = at[3] - orbit.frequency() * at[0], chord = 2 * root_B * sin(p / 2.0L);
+  const T x = (at[1] - r0) / sqrt(orbit.f()), y = r0 * (at[2] - pi / 2), Z = root_B * sin(p);
+  const T rho = sqrt(x * x + y * y + chord * chord);
+
+  const auto powers = [](const T& base) {
+    std::vector<T> table{T(1.0L)};
+    for (int k = 0; k < 24; ++k) table.push_back(table.back() * base);
+    return table;
+  };
+  const auto X = powers(x), Y = powers(y), up = powers(rho), down = powers(1.0L / rho);
+  Components<T> u{};
+  for (int c = 0; c < component_count; ++c) {
+    for (const auto& [n, coefficient] : series[c].terms()) {
+      u[c] +=
+          (n.j == 1 ? coefficient * Z : T(coefficient)) * X[n.a] * Y[n.b] * (n.k > 0 ? up[n.k] : down[-n.k]);
+    }
+  }
+  return u;
+}
+
+/// The largest components of the covariant effective source and of the gauge violation, at a given distance.
+std::pair<double, double> residuals(const Components<Series>& series, Real r0, Real distance) {
+  const analytic::Point<Real> at{0, r0 + 0.5L * distance, pi / 2 + 0.6L * distance / r0,
+                                 0.4L * distance / r0};
+  const auto chart = analytic::Chart::schwarzschild;
+  const auto jets = analytic::variables(at);
+  auto hbar = sum_terms(series, r0, jets);
+  const auto weights = analytic::weights(chart, jets);
+  for (int c = 0; c < component_count; ++c) hbar[c] *= weights[c];
+
+  const analytic::Covariant<Real> geometry(chart, at);
+  Real source = 0, violation = 0;
+  for (const Real value : geometry.damped_operator(hbar)) source = std::max(source, std::abs(value));
+  for (const Real value : geometry.constraints(hbar)) violation = std::max(violation, std::abs(value));
+  return {double(source), double(violation)};
+}
+
+TEST(SingularField, LeavesASourceAndAGaugeViolationOfThePromisedOrder) {
+  const double r0 = 6.4;
+  for (const int order : {2, 3, 4, 6, 8}) {
+    SCOPED_TRACE(order);
+    const Components<Series> series = singular_field(CircularOrbit<>(r0), order);
+    const auto far = residuals(series, r0, 0.16L), near = residuals(series, r0, 0.08L);
+    // The next order changes the slopes by a few times distance/(r0 - 2), which is 0.04.
+    EXPECT_NEAR(std::log2(far.first / near.first), order - 3, 0.2);
+    // The recursion is never told about the gauge condition.
+    EXPECT_NEAR(std::log2(far.second / near.second), order - 2, 0.2);
+  }
+}
+
+/// The Fourier coefficient of a smooth periodic function, by the midpoint rule, which converges
+/// exponentially.
+template <class Function>
+std::complex<Real> fourier(const Function& function, int m, int points) {
+  std::complex<Real> sum = 0;
+  for (int k = 0; k < points; ++k) {
+    const Real p = 2 * pi * (k + 0.5L) / points;
+    sum += function(p) * std::polar(1.0L, -m * p);
+  }
+  return sum / Real(points);
+}
+
+TEST(ToroidalModes, MatchQuadratureOnBothSidesOfTheirChangeOfMethod) {
+  check_property(
+      [] {
+        const int m = draw_integer(0, 30), k = 2 * draw_integer(-12, 4) + 1;
+        const double B = draw_logarithmic(10, 3000), A = B * draw_logarithmic(0.01, 1);
+        const auto power = [&](Real p) { return std::pow(A + 2 * B * (1 - std::cos(p)), k / 2.0L); };
+        const double value = toroidal_modes(m, A, B, -23, 9)[(k + 23) / 2];
+        // The quadrature is good to round-off in the mean of the integrand, and the recurrence in its own
+        // value.
+        const double allowed = 1e-14 * std::abs(value) + 1e-17 * double(fourier(power, 0, 64).real());
+        RC_ASSERT(std::abs(value - double(fourier(power, m, 1000).real())) < allowed);
+      },
+      60);
+}
+
+TEST(Puncture, ModesAreTheFourierCoefficientsOfTheSingularField) {
+  const double r0 = 8.2, r = 9.9, theta = 1.35;
+  const CircularOrbit<> orbit(r0);
+  const Components<Series> series = singular_field(orbit, 5);
+  const Puncture puncture(orbit, 5);
+  constexpr int points = 160;
+  std::vector<Components<Real>> ring;
+  for (int k = 0; k < points; ++k)
+    ring.push_back(sum_terms<Real>(series, r0, {0, r, theta, 2 * pi * (k + 0.5L) / points}));
+  for (const int m : {0, 1, 9}) {
+    const Components<Complex> modes = puncture.modes(m, r, {&theta, 1})[0].u;
+    for (int c = 0; c < component_count; ++c) {
+      const auto wanted = fourier([&](Real p) { return ring[int(p / (2 * pi) * points)][c]; }, m, points);
+      // Terms of up to 100 cancel to order one.
+      EXPECT_LT(std::abs(modes[c] - Complex(wanted)), 1e-12) << "m = " << m << ", " << component_names[c];
+    }
+  }
+}
+
+TEST(Puncture, DivergesLikeALineSourceDownToABillionthOfTheMass) {
+  const CircularOrbit<> orbit(6.9);
+  const Puncture puncture(orbit, 8);
+  const double r0 = orbit.radius();
+  const double strength =
+      4 * r0 * std::pow(orbit.energy(), 2) / (double(pi) * std::sqrt(azimuthal_scale(orbit)));
+  check_property([&] {
+    const int m = draw_integer(0, 30);
+    const double distance = draw_logarithmic(1e-9, 1e-5), direction = draw_uniform(0, 2 * double(pi));
+    // u_tt + strength ln(distance) has a limit, with the distance taken from the rounded coordinates.
+    const auto regular_part = [&](double d) {
+      const double r = r0 + d * std::cos(direction), theta = double(pi) / 2 + d * std::sin(direction) / r0;
+      const Components<Complex> u = puncture.modes(m, r, {&theta, 1})[0].u;
+      for (const Complex value : u) RC_ASSERT(std::isfinite(std::abs(value)));
+      const double x = (r - r0) / std::sqrt(orbit.f()), y = r0 * (theta - double(pi) / 2);
+      return u[component::tt].real() + strength * std::log(std::hypot(x, y));
+    };
+    // It is approached as distance times ln(distance), which is at most 21 here.
+    RC_ASSERT(std::abs(regular_part(distance) - regular_part(2 * distance)) < 21 * distance);
+  });
+}
+
+}  // namespace
+}  // namespace selfforce::solver2d::detail
