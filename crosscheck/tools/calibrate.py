@@ -21,7 +21,7 @@ from typing import Any
 ROOT = Path(__file__).resolve().parents[2]
 TOTALS = ("H", "F_r", "F_t", "flux_infinity", "flux_horizon", "redshift")
 SMALLEST_RADIUS, LARGEST_RADIUS = 4, 50
-TRUTH = "--solver 1d --domain frequency --precision quad --tolerance 1e-14"
+TRUTH = "--solver 1d --domain frequency --precision quad --tolerance 1e-12"
 WIDEST_MEDIAN = 30
 TOLERANCE_MISSED = 3  # the exit status of a run that still has a result
 
@@ -48,8 +48,8 @@ def draw_settings(rng: random.Random, r0: float) -> Iterator[tuple[str, str]]:
     def tolerance(loosest: float, tightest: float) -> str:
         return f"--tolerance {10 ** -rng.uniform(loosest, tightest):.1e}"
 
-    for loosest in (3, 4.3, 5.6):
-        yield "2d, a tolerance", tolerance(loosest, loosest + 1.3)
+    for loosest in (3, 4, 5, 6):
+        yield "2d, a tolerance", tolerance(loosest, loosest + 1)
     yield "2d, few modes", f"--mmax {rng.randint(4, 9)}"
     yield "2d, low puncture order", f"--puncture-order {rng.randint(2, 5)} --mmax {rng.randint(8, 14)}"
     coarse = rng.randint(4, 6)
@@ -120,7 +120,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--program", type=Path, default=ROOT / "build" / "selfforce")
     parser.add_argument("--seed", type=int, default=2013)
-    parser.add_argument("--radii", type=int, default=9, help="how many; each takes 12 runs (default 9)")
+    parser.add_argument("--radii", type=int, default=8, help="how many; each takes 13 runs (default 8)")
     parser.add_argument("--only", default="", help="keep the kinds of run whose names contain this text")
     parser.add_argument("--keep", type=Path, help="a folder in which to keep the quad results for next time")
     parser.add_argument("--threads", type=int, default=0)
