@@ -120,7 +120,7 @@ struct Undamped {
 
 Undamped evolve_undamped(Request request, const Amplitudes& expected, Executor& executor) {
   const double r0 = request.orbit.radius();
-  request.solver2d = {.monopole = Monopole::berndtson, .resolutions = {5, 6}, .damp_zero_modes = false};
+  request.solver2d = {.monopole = Monopole::berndtson, .resolutions = {3, 4, 5}, .damp_zero_modes = false};
   const auto evolve_to = [&](double tmax) {
     request.solver2d.tmax = tmax;
     return solver2d::evolve(request.orbit, request.m, request.solver2d, executor);
@@ -132,7 +132,8 @@ Undamped evolve_undamped(Request request, const Amplitudes& expected, Executor& 
     if (request.m == 0 && request.lmax > 0) remove_spin(h.cleaned, u, request);
     return h;
   };
-  const solver2d::Mode late = evolve_to(80 * r0), early = evolve_to(40 * r0);
+  const double tmax = (request.m == 0 ? 80 : 40) * r0;  // the monopole's tail is the larger
+  const solver2d::Mode late = evolve_to(tmax), early = evolve_to(tmax / 2);
   Undamped h = clean(late.fields.back());
   const Undamped coarse = clean(previous_field(late));
   const double factor = error_per_change(late, solver2d::Scheme::standard);

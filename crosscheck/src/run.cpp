@@ -46,11 +46,11 @@ Amplitudes project_mode(const solver2d::Mode& mode, const Request& request) {
 
 namespace {
 
-constexpr int highest_resolution = 40;
+constexpr int highest_resolution = 32;
 
 std::vector<int> pair_up_to(int finest) {
   finest = std::min(finest, highest_resolution);
-  return {finest * 3 / 4, finest};
+  return {(finest * 3 + 2) / 4, finest};
 }
 
 /// By what factor the widest bar exceeds the tolerance.
@@ -72,7 +72,7 @@ bool chooses_resolutions(const Settings& settings) {
 Request first_request(const CircularOrbit<>& orbit, int m, const Settings& settings) {
   Request request(orbit, m, settings);
   if (chooses_resolutions(settings)) {
-    const int finest = std::max(8, static_cast<int>(std::ceil(2.1 * std::pow(request.tolerance, -1.0 / 8))));
+    const int finest = std::max(5, static_cast<int>(std::ceil(1.4 * std::pow(request.tolerance, -1.0 / 8))));
     request.solver2d.resolutions = pair_up_to(finest);
     request.solver2d.tolerance = request.solver2d.tolerance.value_or(std::max(request.tolerance / 10, 1e-10));
   }
@@ -92,7 +92,8 @@ Request first_request(const CircularOrbit<>& orbit, int m, const Settings& setti
 Cost plan(const CircularOrbit<>& orbit, int m, const Settings& settings) {
   const detail::Request request = detail::first_request(orbit, m, settings);
   Cost total = solver2d::plan(orbit, request.solver2d, m);
-  if (settings.corrections && std::abs(m) < 2) total.cpu_seconds = 2 * total.cpu_seconds + 2;  // further runs
+  if (settings.corrections && std::abs(m) < 2)
+    total.cpu_seconds = 2 * total.cpu_seconds + orbit.radius() / 2;  // further runs
   for (int l = std::abs(m); l <= request.lmax; ++l) {
     const Cost cost = solver1d::plan(orbit, request.solver1d, solver1d::ModeIndex{l, m});
     total.cpu_seconds += cost.cpu_seconds;

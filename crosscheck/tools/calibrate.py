@@ -52,7 +52,7 @@ def draw_settings(rng: random.Random, r0: float) -> Iterator[tuple[str, str]]:
         yield "2d, a tolerance", tolerance(loosest, loosest + 1)
     yield "2d, few modes", f"--mmax {rng.randint(4, 9)}"
     yield "2d, low puncture order", f"--puncture-order {rng.randint(2, 5)} --mmax {rng.randint(8, 14)}"
-    coarse = rng.randint(4, 6)
+    coarse = rng.randint(3, 4)
     yield "2d, coarse grid", f"--resolutions {coarse} {coarse + rng.randint(1, 2)}"
     yield "2d, short run", (
         f"--implicit-start=false --tmax {r0 * rng.uniform(20, 60):.0f} --resolutions 4 5 --mmax 6"

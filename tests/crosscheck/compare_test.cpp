@@ -30,7 +30,7 @@ Settings quick() {
 
 const analytic::Field& evolved_m2() {
   static const analytic::Field field =
-      solver2d::evolve(orbit, 2, {.resolutions = {6, 8}}, executor()).fields.back();
+      solver2d::evolve(orbit, 2, {.resolutions = {5, 6}}, executor()).fields.back();
   return field;
 }
 
@@ -71,7 +71,7 @@ TEST(Crosscheck, OneFlippedSignInTheMModeIsADisagreement) {
 TEST(Crosscheck, OneFlippedSignInTheMultipolesIsADisagreementInThatRowAlone) {
   const detail::Request request(orbit, 2, quick());
   const detail::Amplitudes m_mode =
-      detail::project_mode(solver2d::evolve(orbit, 2, {.resolutions = {8, 10}}, executor()), request);
+      detail::project_mode(solver2d::evolve(orbit, 2, {.resolutions = {5, 6}}, executor()), request);
   const detail::Amplitudes multipoles = detail::solve_multipoles(request, executor());
   for (int i = 1; i <= 10; ++i) {
     const int l = i <= 7 ? 2 : 3;
@@ -89,7 +89,7 @@ TEST(Crosscheck, OneFlippedSignInTheMultipolesIsADisagreementInThatRowAlone) {
 TEST(Crosscheck, WideBarsAreInconclusive) {
   Settings settings = quick();
   settings.tolerance = 1e-9;
-  settings.solver2d.resolutions = {5, 6};
+  settings.solver2d.resolutions = {4, 5};
   EXPECT_EQ(run(orbit, 2, settings, executor()).verdict, Verdict::inconclusive);
 }
 

@@ -113,7 +113,7 @@ double tabulated_fields(Runs& runs) {
 
 double paper_table_1(Runs& runs) {
   const solver2d::Mode mode =
-      solver2d::evolve(CircularOrbit<>(tabulated_r0), 2, {.resolutions = {8, 12}}, runs.executor());
+      solver2d::evolve(CircularOrbit<>(tabulated_r0), 2, {.resolutions = {6, 8}}, runs.executor());
   const Projection p =
       project([&](double theta) { return mode.fields.back()(tabulated_r0, theta); }, 2, 2)[0];
   Largest gap;
@@ -144,11 +144,11 @@ double constraints_1d(Runs& runs) {
 double order_2d(Runs& runs) {
   const Request request(CircularOrbit<>(generic_r0), 2, {.lmax = 3, .solver1d = frequency_domain});
   const Amplitudes exact = solve_multipoles(request, runs.executor());
-  const solver2d::Mode mode = runs.m_mode(2, {.resolutions = {12, 16}});
+  const solver2d::Mode mode = runs.m_mode(2, {.resolutions = {8, 12}});
   const auto error = [&](const analytic::Field& u) {
     return side_by_side(project_spheres(u, request), exact, request).largest_difference;
   };
-  return 8 - std::log(error(previous_field(mode)) / error(mode.fields.back())) / std::log(16.0 / 12);
+  return 8 - std::log(error(previous_field(mode)) / error(mode.fields.back())) / std::log(12.0 / 8);
 }
 
 /// The factor by which the error falls with each polynomial degree.
@@ -160,7 +160,7 @@ double rate_1d(Runs& runs) {
 
 /// With a puncture of order 4 the modes of H and F_r fall as m^-4.
 double fall_off(Runs& runs) {
-  const solver2d::Settings settings{.resolutions = {13, 16}, .puncture_order = 4};
+  const solver2d::Settings settings{.resolutions = {8, 10}, .puncture_order = 4};
   const solver2d::Mode low = runs.m_mode(10, settings), high = runs.m_mode(15, settings);
   Largest gap;
   for (const double ratio : {low.H.value / high.H.value, low.F_r.value / high.F_r.value}) {
@@ -173,7 +173,7 @@ double fall_off(Runs& runs) {
 std::function<double(Runs&)> bounded(int m) {
   return [=](Runs& runs) {
     const auto largest_at = [&](double tmax) {
-      return runs.m_mode(m, {.tmax = tmax, .resolutions = {5, 6}, .implicit_start = false}).largest_field;
+      return runs.m_mode(m, {.tmax = tmax, .resolutions = {3, 4, 5}, .implicit_start = false}).largest_field;
     };
     return std::abs(largest_at(10000) / largest_at(2000) - 1);
   };
@@ -201,8 +201,9 @@ Suite mode_checks() {
       {"domains/fields", "time-domain fields for l = 1, 2 less the frequency domain's, relative", 1e-8,
        domains(2)},
       {"domains/fields-to-l6", "the same up to l = 6", 1e-8, domains(6), Tier::full},
-      {"constraints/1d", "gauge constraints in 1+1D, relative to the field's gradient", 1e-7, constraints_1d},
-      {"constraints/2d", "the same for m = 0, 1, 2 in 2+1D at resolution 8", 1e-3, constraints_2d},
+      {"constraints/1d", "gauge constraints in 1+1D, relative to the field's gradient", 1e-10,
+       constraints_1d},
+      {"constraints/2d", "the same for m = 0, 1, 2 in 2+1D at resolution 8", 1e-6, constraints_2d},
       {"convergence/1d", "factor by which the 1+1D error falls with each polynomial degree", 0.3, rate_1d},
       {"convergence/2d", "8 less the measured order of the 2+1D fields", 1, order_2d},
       {"convergence/puncture", "measured power of 1/m in H and F_r, less the puncture's order", 0.3,
@@ -210,9 +211,9 @@ Suite mode_checks() {
       {"ringing/l2", "l = 2 quasinormal frequency less 0.37367168 - 0.08896232 i, both parities", 5e-5,
        ringing},
   };
-  for (const int m : {2, -3, 4, 1, 0}) {
+  for (const int m : {2, -2, 3, 4, 0, 1}) {
     checks.push_back(
-        {"solvers/fields-m" + std::to_string(m),
+        {m < 0 ? "solvers/fields-negative-m" : "solvers/fields-m" + std::to_string(m),
          "projected m-mode less the 1+1D fields at three radii, relative; inf unless the bars agree", 1e-6,
          [m](Runs& runs) { return proven_difference(runs.comparison(m).rows); }});
   }

@@ -123,11 +123,11 @@ Measure change_with(const solver2d::Settings& settings) {
 
 /// Explicit steps from zero data, with two ramps, beside the usual implicit start on the same grid.
 double ramp(Runs& runs) {
-  const solver2d::Mode implicit = runs.m_mode(2, {.resolutions = {5, 6}});
+  const solver2d::Mode implicit = runs.m_mode(2, {.resolutions = {3, 4, 5}});
   Largest gap;
   for (const double length : {40, 120}) {
     gap.add(relative_gap(
-        runs.m_mode(2, {.tmax = 500, .resolutions = {5, 6}, .implicit_start = false, .ramp = length}),
+        runs.m_mode(2, {.tmax = 500, .resolutions = {3, 4, 5}, .implicit_start = false, .ramp = length}),
         implicit));
   }
   return gap;
@@ -178,9 +178,9 @@ Suite total_checks() {
       {"reference/m-modes", "error of each m-mode of F_t, over its bar", 1, tabulated_m_modes},
       {"flux/frequency", "F_t/u^t over the two fluxes, less 1, for each (l, m) up to l = 4", 1e-7,
        flux_balance_by_lm},
-      {"flux/2d", "F_t/u^t less the two fluxes for each m, over the whole flux", 1e-5,
+      {"flux/2d", "F_t/u^t less the two fluxes for each m, over the whole flux", 1e-6,
        flux_balance(solver2d, default_tolerance)},
-      {"flux/time", "the same for each l in 1+1D", 1e-6, flux_balance(time, default_tolerance)},
+      {"flux/time", "the same for each l in 1+1D", 1e-8, flux_balance(time, default_tolerance)},
       {"solvers/totals", "2+1D less 1+1D in the time domain: H, F_t and F_r, relative", 1e-6,
        [](Runs& runs) {
          return relative_gap(runs.totals(solver2d, generic_r0), runs.totals(time, generic_r0));
