@@ -70,8 +70,10 @@ class StandardMethod : public Method {
     return *next;
   }
 
+  /// Enough to fit the tail, unless the tolerance is so loose that a bound on it is likely to do.
   int first_mmax() const override {
-    return int(std::min(20.0, std::ceil(power_law_onset(orbit_, order_) + 1)));
+    const double digits = -std::log10(settings_.tolerance.value_or(default_tolerance));
+    return int(std::ceil(std::min(power_law_onset(orbit_, order_) + 1, std::max(3.0, 2 * digits - 1))));
   }
   int highest_mmax() const override { return 60; }
   bool has_fluxes() const override { return true; }
