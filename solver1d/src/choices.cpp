@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <limits>
 #include <numbers>
+#include <utility>
 
 #include <selfforce/background/errors.hpp>
 
@@ -95,8 +96,14 @@ std::string Choices::obstacle() const {
 
 double Choices::cost_limit() const { return extended() ? 1200 : 60; }
 
-double Choices::series_accuracy() const {
-  const double round_off = extended() ? std::pow(10.0, -digits_) : std::numeric_limits<double>::epsilon();
+double Choices::series_accuracy(const Sector& sector) const {
+  if (!extended()) {
+    // The even dipole loses digits as 1/Omega^2.
+    const bool guarded = guard_digits_ || (sector.is_even_dipole() && r0_ > 12);
+    return guarded ? static_cast<double>(std::numeric_limits<long double>::epsilon())
+                   : std::numeric_limits<double>::epsilon();
+  }
+  const double round_off = std::pow(10.0, -digits_);
   if (mode_ || settings_.lmax) return round_off;
   // The tail's fit magnifies errors in the modes, by about as many digits as it gains.
   return std::max(round_off, std::min(1e-16, 1e-2 * std::pow(tolerance(), 1.5)));
@@ -107,7 +114,8 @@ std::vector<int> Choices::degrees() const {
   std::vector<int> degrees = settings_.resolutions;
   if (degrees.empty()) {
     // A degree gains more than a digit on the edges of elements, but only half a digit within them.
-    const bool within = mode_ && (!settings_.radii.empty() || settings_.vacuum);
+    const bool within =
+        mode_ && (!settings_.radii.empty() || settings_.vacuum || !settings_.damp_constraints);
     const double per_digit = within ? 1.9 : 1.15;
     degrees = {std::max(8, round_up(4 - per_digit * std::log10(tolerance()))) + extra_degree_};
   }
@@ -116,9 +124,9 @@ std::vector<int> Choices::degrees() const {
   return degrees;
 }
 
-bool Choices::raise_degree() {
-  if (settings_.domain == Domain::frequency || !settings_.resolutions.empty() || extra_degree_ >= 6)
-    return false;
+bool Choices::refine_grid() {
+  if (settings_.domain == Domain::frequency) return !extended() && !std::exchange(guard_digits_, true);
+  if (!settings_.resolutions.empty() || extra_degree_ >= 6) return false;
   extra_degree_ += 3;
   return true;
 }
@@ -152,7 +160,7 @@ Evolution Choices::evolution(const Group& group, int degree) const {
   if (settings_.vacuum) {
     // Nothing is steady, so the step must shrink with the elements' error. Tails need no such care.
     const double tmax = settings_.tmax.value_or(300);
-    divide(tmax, std::max(4.0, tmax / 500) / (degree * degree));
+    divide(tmax, std::max(16.0, tmax / 40) / (degree * degree));
     return run;
   }
 
@@ -192,8 +200,8 @@ double Choices::cost(const Group& group, int degree) const {
   const auto n = static_cast<double>(group.sector.fields().size()),
              count = static_cast<double>(group.m.size());
   if (settings_.domain == Domain::frequency) {
-    const double digits = -std::log10(series_accuracy());
-    const double arithmetic = !extended() ? 1 : digits_ < 50 ? 110 : 250;
+    const double digits = -std::log10(series_accuracy(group.sector));
+    const double arithmetic = !extended() ? (digits > 17 ? 10 : 1) : digits_ < 50 ? 110 : 250;
     return 0.7e-6 * arithmetic * count * n * n * digits * (1 + (group.sector.l + std::log(r0_)) / 40);
   }
   const Evolution run = evolution(group, degree);

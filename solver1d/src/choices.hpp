@@ -42,14 +42,16 @@ class Choices {
   /// The CPU seconds beyond which no refinement is started.
   double cost_limit() const;
 
-  /// Frequency domain: the relative size of the last terms kept in a series.
-  double series_accuracy() const;
+  /// Frequency domain: the relative size of the last terms kept in a series. If that is below the precision
+  /// of a double, a run in double precision sums the series in long double.
+  double series_accuracy(const Sector& sector) const;
 
   /// Time domain: the polynomial degrees, two or more and ascending, and the run at one of them.
   std::vector<int> degrees() const;
   Evolution evolution(const Group& group, int degree) const;
-  /// Each makes later runs more accurate, and says whether it was free to.
-  bool raise_degree();
+
+  /// Each makes later tasks more accurate, and says whether it was free to.
+  bool refine_grid();
   bool lengthen_runs();
 
   /// The expected CPU seconds of one task. The frequency domain ignores `degree`.
@@ -73,6 +75,7 @@ class Choices {
   std::optional<ModeIndex> mode_;
   int extra_degree_ = 0;
   int extra_length_ = 0;
+  bool guard_digits_ = false;
 };
 
 }  // namespace selfforce::solver1d::detail

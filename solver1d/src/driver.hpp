@@ -234,7 +234,7 @@ SelfForce<Real> compute(const CircularOrbit<Real>& orbit, const Settings& settin
       return 2 * choices.total_cost(lmax).cpu_seconds < choices.cost_limit() &&
              (!better || detail::relative_part<Real>(total, part) > error / 4);
     };
-    const bool finer = at_fault(&Estimate<Real>::grid_error) && choices.raise_degree();
+    const bool finer = at_fault(&Estimate<Real>::grid_error) && choices.refine_grid();
     const bool longer = at_fault(&Estimate<Real>::relaxation_error) && choices.lengthen_runs();
     if (finer || longer) {
       modes.clear();
@@ -266,7 +266,7 @@ Mode<Real> evolve(const CircularOrbit<Real>& orbit, int l, int m, const Settings
     };
     const double grid = worst(solved.modes[0].grid_error),
                  relaxation = worst(solved.modes[0].relaxation_error);
-    const bool finer = 3 * grid > relaxation && choices.raise_degree();
+    const bool finer = 3 * grid > relaxation && choices.refine_grid();
     const bool longer = 3 * relaxation > grid && choices.lengthen_runs();
     if (finer || longer) continue;
     mode.tolerance_met = false;

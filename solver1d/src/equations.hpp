@@ -19,6 +19,7 @@ struct Sector {
 
   /// The sector that an equatorial particle excites.
   static Sector of(int l, int m) { return {l, (l + m) % 2 == 0 ? Parity::even : Parity::odd}; }
+  bool is_even_dipole() const { return l == 1 && parity == Parity::even; }
   /// The values of i - 1 for which w_i belongs to the sector.
   std::vector<int> fields() const;
 };

@@ -9,10 +9,8 @@
 namespace selfforce::solver1d::detail {
 namespace {
 
-bool is_even_dipole(const Sector& sector) { return sector.l == 1 && sector.parity == Parity::even; }
-
 /// The even dipole is driven close to its double zero mode, which magnifies any error as 1/Omega^2.
-double resonance(const Sector& sector, double r0) { return is_even_dipole(sector) ? r0 * r0 * r0 : 0; }
+double resonance(const Sector& sector, double r0) { return sector.is_even_dipole() ? r0 * r0 * r0 : 0; }
 
 /// `factor` times the distance, plus round-off: `noise` times the size and `resonant_noise` times the value.
 std::vector<double> errors(const Comparison& c, double factor, double noise, double resonant_noise) {
@@ -39,16 +37,12 @@ std::vector<double> errors(const Comparison& c, double factor, double noise, dou
 
 }  // namespace
 
-bool needs_more_digits(const Sector& sector, double r0) { return resonance(sector, r0) > 2e5; }
-
 std::vector<double> route_errors(const Comparison& routes, const Sector& sector, double r0, double accuracy,
-                                 double constraint_violation) {
-  // The routes share the round-off of the source. The constraints, which should vanish, see some of it.
-  // It also builds up with the number of e-folds by which the solutions grow.
-  const double units = 64 + 4 * sector.l * std::log(r0);
-  const double resonant_noise = needs_more_digits(sector, r0) ? std::min(accuracy, quad_accuracy) : accuracy;
-  return errors(routes, 2, units * accuracy + 2 * constraint_violation,
-                resonant_noise * resonance(sector, r0) / 4);
+                                 double epsilon, double constraint_violation) {
+  // The routes share the round-off of the source, some of which shows in the constraints. More builds up with
+  // the number of e-folds by which the solutions grow.
+  const double noise = (64 + 4 * sector.l * std::log(r0)) * accuracy + 4 * epsilon + 2 * constraint_violation;
+  return errors(routes, 2, noise, accuracy * resonance(sector, r0) / 4);
 }
 
 std::vector<double> grid_errors(const Comparison& runs, const Evolution& finer, int coarser_degree,
@@ -68,8 +62,9 @@ std::vector<double> grid_errors(const Comparison& runs, const Evolution& finer, 
   const auto with_gain = [&](double gain) {
     return with_factor(1 / (std::pow(gain, std::min(finer.degree - coarser_degree, 2)) - 1));
   };
-  const bool asymptotic = coarser_degree >= 4;
-  std::vector<double> error = with_gain(finer.radii.empty() && asymptotic ? 4 : 1.5);
+  // The filter of the undamped equations takes away the advantage of the edges.
+  const bool on_edges = finer.radii.empty() && finer.damp_constraints, asymptotic = coarser_degree >= 4;
+  std::vector<double> error = with_gain(on_edges && asymptotic ? 4 : 1.5);
   // In a sum over m the unevenness averages out.
   if (!finer.field_history) {
     const std::vector<double> in_sum = with_gain(asymptotic ? 7 : 5);
@@ -81,7 +76,7 @@ std::vector<double> grid_errors(const Comparison& runs, const Evolution& finer, 
 std::vector<double> relaxation_errors(const Comparison& fits, const Evolution& evolution, double r0) {
   // Until light has crossed the orbit a few times the field is still building up, and two fits to it are both
   // far out. The even dipole, in which the black hole is dragged along, takes a good part of an orbit.
-  const double build_up = is_even_dipole(evolution.sector) ? 3 * r0 * std::sqrt(r0) : 6 * r0;
+  const double build_up = evolution.sector.is_even_dipole() ? 3 * r0 * std::sqrt(r0) : 6 * r0;
   // The rival of a static fit ends half way, where even a t^-2 tail is 4 times as large.
   const double factor = evolution.m.back() == 0 ? 0.7 : evolution.field_history ? 2 : 1;
   return errors(fits, factor * (1 + std::pow(build_up / evolution.tmax(), 2)), 0, 0);

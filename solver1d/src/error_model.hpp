@@ -13,13 +13,10 @@ struct Comparison {
   std::vector<double> values, distances, sizes;
 };
 
-/// Whether the frequency domain loses so many digits in this sector that it works to quad_accuracy at least.
-bool needs_more_digits(const Sector& sector, double r0);
-inline constexpr double quad_accuracy = 1e-30;
-
-/// Frequency domain: two routes, whose series were summed to `accuracy`.
+/// Frequency domain: two routes, whose series were summed to `accuracy`, and whose results have precision
+/// `epsilon`.
 std::vector<double> route_errors(const Comparison& routes, const Sector& sector, double r0, double accuracy,
-                                 double constraint_violation);
+                                 double epsilon, double constraint_violation);
 
 /// Time domain: a run against one of a coarser degree.
 std::vector<double> grid_errors(const Comparison& runs, const Evolution& finer, int coarser_degree,

@@ -82,6 +82,11 @@ class Evolver {
     } else {
       record_worldline();
     }
+    // Without constraint damping the horizon amplifies short waves, and the mesh would trap those that it
+    // cannot resolve. The damped equations need no filter.
+    constexpr double filter_rate = 8;
+    const auto filter =
+        plan_.damp_constraints ? std::vector<std::vector<double>>{} : mesh_.filter(filter_rate * plan_.step);
     constexpr int most_rows = 4000;
     const int row_interval = (plan_.steps + most_rows - 1) / most_rows;
     while (n_ < plan_.steps) {
@@ -89,6 +94,7 @@ class Evolver {
       context.advance(double(n_) / plan_.steps);
       stepper.step(slice_, source());
       ++n_;
+      if (!filter.empty()) slice_.apply(filter);
       if (plan_.damp_zero_modes && !plan_.vacuum) remover_.remove(slice_);
       if (!std::isfinite(std::norm(slice_.w[slice_.index(mesh_.particle_node(), 0, columns_ - 1)]))) {
         throw RunFailure("the mode l = " + std::to_string(plan_.sector.l) +

@@ -26,6 +26,10 @@ class Mesh {
   /// The weight of node j in the derivative of order 0, 1 or 2 at node k.
   double derivative(int element, int order, int k, int j) const;
 
+  /// The weight of node j in the value at node k once the Legendre mode n of an element has been multiplied
+  /// by exp(-strength (n/degree)^16), as [k][j]. The element's ends do not change.
+  std::vector<std::vector<double>> filter(double strength) const;
+
   struct Interpolation {
     int first_node = 0;
     std::vector<double> weights;

@@ -81,9 +81,6 @@ Record solve_by_two_routes(const CircularOrbit<Real>& orbit, const Group& group,
   return record;
 }
 
-/// The same for a run in double precision, where needs_more_digits().
-Record solve_in_quad(double r0, const Group& group, const std::vector<double>& radii, TaskContext& context);
-
 template <class Real>
 class ModeSolver {
  public:
@@ -134,14 +131,17 @@ class ModeSolver {
                 [this, evolution](TaskContext& context) { return run(orbit_, evolution, context); }};
       }
     }
+    const Route route{choices_.series_accuracy(group.sector), 1, !choices_.single_mode()};
     name.precision(3);
-    name << " series=" << choices_.series_accuracy() << (choices_.single_mode() ? " fields" : "");
-    return {name.str(), cost, [this, group](TaskContext& context) {
-              if (std::is_same_v<Real, double> && needs_more_digits(group.sector, r0())) {
-                return solve_in_quad(r0(), group, radii_, context);
+    name << " series=" << route.accuracy << (choices_.single_mode() ? " fields" : "");
+    return {name.str(), cost, [this, group, route](TaskContext& context) {
+              if constexpr (std::is_same_v<Real, double>) {
+                if (route.accuracy < epsilon()) {
+                  return solve_by_two_routes<long double, double>(CircularOrbit<long double>(r0()), group,
+                                                                  radii_, route, context);
+                }
               }
-              return solve_by_two_routes(orbit_, group, radii_,
-                                         {choices_.series_accuracy(), 1, !choices_.single_mode()}, context);
+              return solve_by_two_routes(orbit_, group, radii_, route, context);
             }};
   }
 
@@ -183,7 +183,7 @@ class ModeSolver {
       Measured<Real> mode{read(record, "best", group, k), {}, {}, record.at("constraint").at(k)};
       mode.grid_error =
           route_errors(compare(mode.value, read(record, "rival", group, k), record, k), group.sector, r0(),
-                       choices_.series_accuracy(), mode.constraint_violation);
+                       choices_.series_accuracy(group.sector), epsilon(), mode.constraint_violation);
       mode.relaxation_error.resize(mode.value.size());
       add_phase_errors(mode, group.m[k]);
       solved.modes.push_back(mode);

@@ -57,6 +57,22 @@ Values<double> Slice::interpolate(const Mesh& mesh, double x, int column) const 
   return values;
 }
 
+void Slice::apply(const std::vector<std::vector<double>>& filter) {
+  const std::size_t degree = filter.size() - 1, width = fields.size() * columns;
+  for (std::vector<std::complex<double>>* values : {&w, &dtau}) {
+    const std::vector<std::complex<double>> old = *values;
+    for (std::size_t first = 0; first + width < old.size(); first += degree * width) {
+      for (std::size_t k = 1; k < degree; ++k) {
+        for (std::size_t i = 0; i < width; ++i) {
+          std::complex<double> sum;
+          for (std::size_t j = 0; j <= degree; ++j) sum += filter[k][j] * old[first + j * width + i];
+          (*values)[first + k * width + i] = sum;
+        }
+      }
+    }
+  }
+}
+
 void Slice::add(const std::vector<std::complex<double>>& factors, const Slice& other) {
   for (std::size_t row = 0; row < w.size(); row += columns) {
     for (int c = 0; c < columns; ++c) {

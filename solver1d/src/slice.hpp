@@ -40,6 +40,9 @@ struct Slice {
 
   Values<double> interpolate(const Mesh& mesh, double x, int column) const;
 
+  /// Applies Mesh::filter() in every element.
+  void apply(const std::vector<std::vector<double>>& filter);
+
   /// Adds factors[c] times column c of `other` to column c.
   void add(const std::vector<std::complex<double>>& factors, const Slice& other);
 

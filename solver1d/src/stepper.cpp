@@ -17,6 +17,15 @@ Eigen::Map<Matrix> as_real(std::vector<std::complex<double>>& numbers, Index col
           2 * columns};
 }
 
+void multiply(const Matrix& a, const Eigen::Ref<const Matrix>& b, Eigen::Ref<Matrix> product) {
+  // A matrix product first repacks `a`, which does not pay for a single m.
+  if (b.cols() > 2) {
+    product.noalias() = a * b;
+  } else {
+    for (Index c = 0; c < b.cols(); ++c) product.col(c).noalias() = a * b.col(c);
+  }
+}
+
 /// One element's share of the coefficient of s^s_power, with rows and columns ordered by node and then by
 /// field.
 ///
@@ -90,8 +99,8 @@ struct Stepper::Matrices {
     ends.resize((count + 1) * n, change.cols());
     for (Index e = 0; e <= count; ++e) ends.middleRows(e * n, n) = change.middleRows(e * stride, n);
     for (Index e = 0; e < count; ++e) {
-      inner.middleRows(e * size, size).noalias() =
-          elements[e].inner_inverse * change.middleRows(e * stride + n, size);
+      multiply(elements[e].inner_inverse, change.middleRows(e * stride + n, size),
+               inner.middleRows(e * size, size));
       ends.middleRows(e * n, 2 * n).noalias() -= elements[e].to_ends * inner.middleRows(e * size, size);
     }
     end_change.noalias() = ends_inverse * ends;
