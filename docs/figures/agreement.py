@@ -1,4 +1,4 @@
-"""Draws agreement.png beside this file: PYTHONPATH=build/python /usr/bin/python3 docs/figures/agreement.py."""
+"""Draws agreement.png: PYTHONPATH=build/python /usr/bin/python3 docs/figures/agreement.py."""
 
 from pathlib import Path
 
