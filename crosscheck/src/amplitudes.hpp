@@ -41,17 +41,13 @@ Verdict worse(Verdict a, Verdict b);
 
 Amplitudes project_spheres(const analytic::Field& u, const Request& request);
 
-/// Adds to each bar of `h` `factor` times its distance from `other`. One amplitude's distance can vanish by
-/// accident, so each takes the largest of its l and radius.
-void widen(Amplitudes& h, const Amplitudes& other, double factor);
+/// Adds `error` to the bar of each amplitude that exists.
+void widen(Projection& p, double error);
 
-/// The field of the run before the finest.
-inline const solver2d::ModeField& previous_field(const solver2d::Mode& mode) {
-  return mode.fields.at(mode.fields.size() - 2);
-}
-
-/// The error of a mode's finest run is at most this many times its change from the run before.
-double error_per_change(const solver2d::Mode& mode, solver2d::Scheme scheme);
+/// The limit of fine grids, with its error, from one value for each of a mode's three or more runs.
+Estimate<> continuum(const solver2d::Mode& mode, solver2d::Scheme scheme, const std::vector<double>& values);
+Amplitudes continuum(const solver2d::Mode& mode, solver2d::Scheme scheme,
+                     const std::vector<Amplitudes>& runs);
 
 /// The projection of an evolved mode, with bars that include the errors of the evolution.
 Amplitudes project_mode(const solver2d::Mode& mode, const Request& request);

@@ -125,21 +125,33 @@ Undamped evolve_undamped(Request request, const Amplitudes& expected, Executor& 
     request.solver2d.tmax = tmax;
     return solver2d::evolve(request.orbit, request.m, request.solver2d, executor);
   };
-  const auto clean = [&](const analytic::Field& u) {
-    Undamped h{project_spheres(u, request), {}};
-    h.cleaned = h.raw;
-    remove_growth(h.cleaned, expected, request);
-    if (request.m == 0 && request.lmax > 0) remove_spin(h.cleaned, u, request);
+  const auto clean = [&](Amplitudes h, const analytic::Field& u) {
+    remove_growth(h, expected, request);
+    if (request.m == 0 && request.lmax > 0) remove_spin(h, u, request);
     return h;
   };
   const double tmax = (request.m == 0 ? 80 : 40) * r0;  // the monopole's tail is the larger
-  const solver2d::Mode late = evolve_to(tmax), early = evolve_to(tmax / 2);
-  Undamped h = clean(late.fields.back());
-  const Undamped coarse = clean(previous_field(late));
-  const double factor = error_per_change(late, solver2d::Scheme::standard);
-  widen(h.raw, coarse.raw, factor);
-  widen(h.cleaned, coarse.cleaned, factor);
-  widen(h.cleaned, clean(early.fields.back()).cleaned, 0.7);  // twice what a tail in t^-2 needs
+  const solver2d::Mode late = evolve_to(tmax);
+  std::vector<Amplitudes> raw, cleaned;
+  for (const solver2d::ModeField& u : late.fields) {
+    raw.push_back(project_spheres(u, request));
+    cleaned.push_back(clean(raw.back(), u));
+  }
+  Undamped h{continuum(late, request.solver2d.scheme, raw),
+             continuum(late, request.solver2d.scheme, cleaned)};
+
+  // A tail in t^-2 is a third of its change since half the time. Allow twice that.
+  const solver2d::ModeField halfway = evolve_to(tmax / 2).fields.back();
+  const Amplitudes earlier = clean(project_spheres(halfway, request), halfway);
+  for (std::size_t k = 0; k < earlier.size(); ++k) {
+    for (std::size_t j = 0; j < earlier[k].size(); ++j) {
+      double change = 0;
+      for (int i = 0; i < 10; ++i) {
+        change = std::max(change, std::abs(value(h.cleaned[k][j].h[i]) - value(earlier[k][j].h[i])));
+      }
+      widen(h.cleaned[k][j], 2 * change / 3);
+    }
+  }
   return h;
 }
 
@@ -147,23 +159,27 @@ void add_charges(Comparison& result, const std::string& stage, const solver2d::M
                  const Request& request) {
   const CircularOrbit<>& orbit = request.orbit;
   for (const double r : charge_radii(orbit)) {
-    ChargeRow row{stage, r, charges_of(mode.fields.back(), r, orbit)};
+    ChargeRow row{stage, r};
     if (r > orbit.radius()) row.expected = {orbit.energy(), orbit.angular_momentum()};
     if (choice == Monopole::berndtson) row.expected.energy -= orbit.alpha();
 
-    auto& [E, L] = row.measured;
-    const auto [coarse_E, coarse_L] = charges_of(previous_field(mode), r, orbit);
-    // As with the amplitudes, each takes the larger relative change. Both involve a derivative of the field.
-    const double change = std::max(std::abs(E.value - coarse_E.value) / orbit.energy(),
-                                   std::abs(L.value - coarse_L.value) / orbit.angular_momentum());
-    const auto verdict = [&](Estimate<>& charge, double expected, double scale) {
-      charge.grid_error += 2 * error_per_change(mode, request.solver2d.scheme) * change * scale;
-      charge.relaxation_error += r * mode.H.relaxation_error * scale;
-      return selfforce::judge(std::abs(charge.value - expected), charge.error(),
-                              10 * request.tolerance * scale);
+    std::vector<double> energies, momenta;
+    for (const solver2d::ModeField& u : mode.fields) {
+      row.measured = charges_of(u, r, orbit);
+      energies.push_back(row.measured.energy.value);
+      momenta.push_back(row.measured.angular_momentum.value);
+    }
+    const Estimate<> E = continuum(mode, request.solver2d.scheme, energies);
+    const Estimate<> L = continuum(mode, request.solver2d.scheme, momenta);
+    // As with the amplitudes, each takes the larger relative error.
+    const double error = std::max(E.error() / orbit.energy(), L.error() / orbit.angular_momentum());
+    const auto settle = [&](Estimate<>& charge, double limit, double expected, double scale) {
+      charge = {limit, charge.grid_error + 2 * error * scale, r * mode.H.relaxation_error * scale};
+      return selfforce::judge(std::abs(limit - expected), charge.error(), 10 * request.tolerance * scale);
     };
-    row.verdict = worse(verdict(E, row.expected.energy, orbit.energy()),
-                        verdict(L, row.expected.angular_momentum, orbit.angular_momentum()));
+    row.verdict = worse(settle(row.measured.energy, E.value, row.expected.energy, orbit.energy()),
+                        settle(row.measured.angular_momentum, L.value, row.expected.angular_momentum,
+                               orbit.angular_momentum()));
     result.charges.push_back(row);
   }
 }

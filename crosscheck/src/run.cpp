@@ -11,35 +11,56 @@
 namespace selfforce::crosscheck {
 namespace detail {
 
-void widen(Amplitudes& h, const Amplitudes& other, double factor) {
-  for (std::size_t k = 0; k < h.size(); ++k) {
-    for (std::size_t j = 0; j < h[k].size(); ++j) {
-      Projection& p = h[k][j];
-      double distance = 0;
-      for (int i = 0; i < 10; ++i)
-        distance = std::max(distance, std::abs(value(p.h[i]) - value(other[k][j].h[i])));
-      for (int i = 0; i < 10; ++i) p.h[i].error += has_amplitude(p.l, i + 1) ? factor * distance : 0;
-    }
-  }
+void widen(Projection& p, double error) {
+  for (int i = 0; i < 10; ++i) p.h[i].error += has_amplitude(p.l, i + 1) ? error : 0;
 }
 
-double error_per_change(const solver2d::Mode& mode, solver2d::Scheme scheme) {
-  // Errors fall as n^-8, or as n^-2 ln(n) in the paper's scheme. A lower power and a factor of 2 are the
-  // margin.
-  const double order = scheme == solver2d::Scheme::paper ? 1.5 : 6;
-  const double refinement = 1.0 * mode.runs.back().resolution / mode.runs.at(mode.runs.size() - 2).resolution;
-  return 2 / (std::pow(refinement, order) - 1);
+Estimate<> continuum(const solver2d::Mode& mode, solver2d::Scheme scheme, const std::vector<double>& values) {
+  std::vector<int> n;
+  for (const Run& run : mode.runs) n.push_back(run.resolution);
+  // The error falls as n^-8, but unevenly, since a radius lies elsewhere in its cell on each grid. So count
+  // on n^-4 only, and on the larger of the last two changes.
+  const double order = scheme == solver2d::Scheme::paper ? 1.5 : 4;
+  const std::size_t last = values.size() - 1;
+  const auto error_from = [&](std::size_t k) {
+    const double error =
+        std::abs(values.at(k) - values.at(k - 1)) / (std::pow(1.0 * n[k] / n[k - 1], order) - 1);
+    return error * std::pow(1.0 * n[k] / n[last], order);
+  };
+  return {values[last], 2.5 * std::max(error_from(last), error_from(last - 1))};
+}
+
+Amplitudes continuum(const solver2d::Mode& mode, solver2d::Scheme scheme,
+                     const std::vector<Amplitudes>& runs) {
+  Amplitudes h = runs.back();
+  for (std::size_t k = 0; k < h.size(); ++k) {
+    for (std::size_t j = 0; j < h[k].size(); ++j) {
+      // One amplitude's changes can vanish by accident, so each takes the largest error of its l and radius.
+      double error = 0;
+      for (int i = 0; i < 10; ++i) {
+        std::vector<double> re, im;
+        for (const Amplitudes& run : runs) {
+          re.push_back(run[k][j].h[i].re);
+          im.push_back(run[k][j].h[i].im);
+        }
+        const Estimate<> x = continuum(mode, scheme, re), y = continuum(mode, scheme, im);
+        h[k][j].h[i].re = x.value;
+        h[k][j].h[i].im = y.value;
+        error = std::max(error, std::hypot(x.error(), y.error()));
+      }
+      widen(h[k][j], error);
+    }
+  }
+  return h;
 }
 
 Amplitudes project_mode(const solver2d::Mode& mode, const Request& request) {
-  Amplitudes h = project_spheres(mode.fields.back(), request);
-  widen(h, project_spheres(previous_field(mode), request), error_per_change(mode, request.solver2d.scheme));
+  std::vector<Amplitudes> runs;
+  for (const solver2d::ModeField& u : mode.fields) runs.push_back(project_spheres(u, request));
+  Amplitudes h = continuum(mode, request.solver2d.scheme, runs);
   // A transient that moves H by dH has amplitudes of a few r0 dH.
-  const double transient = 10 * request.orbit.radius() * mode.H.relaxation_error;
   for (std::vector<Projection>& sphere : h) {
-    for (Projection& p : sphere) {
-      for (int i = 0; i < 10; ++i) p.h[i].error += has_amplitude(p.l, i + 1) ? transient : 0;
-    }
+    for (Projection& p : sphere) widen(p, 10 * request.orbit.radius() * mode.H.relaxation_error);
   }
   return h;
 }
@@ -48,9 +69,10 @@ namespace {
 
 constexpr int highest_resolution = 32;
 
-std::vector<int> pair_up_to(int finest) {
+std::vector<int> ladder_up_to(int finest) {
   finest = std::min(finest, highest_resolution);
-  return {(finest * 3 + 2) / 4, finest};
+  const int middle = (4 * finest + 2) / 5;
+  return {(4 * middle + 2) / 5, middle, finest};
 }
 
 /// By what factor the widest bar exceeds the tolerance.
@@ -72,13 +94,9 @@ bool chooses_resolutions(const Settings& settings) {
 Request first_request(const CircularOrbit<>& orbit, int m, const Settings& settings) {
   Request request(orbit, m, settings);
   if (chooses_resolutions(settings)) {
-    const int finest = std::max(5, static_cast<int>(std::ceil(1.4 * std::pow(request.tolerance, -1.0 / 8))));
-    request.solver2d.resolutions = pair_up_to(finest);
+    const int finest = std::max(5, static_cast<int>(std::ceil(1.7 * std::pow(request.tolerance, -1.0 / 8))));
+    request.solver2d.resolutions = ladder_up_to(finest);
     request.solver2d.tolerance = request.solver2d.tolerance.value_or(std::max(request.tolerance / 10, 1e-10));
-  }
-  if (request.solver2d.resolutions.size() == 1) {
-    throw InvalidSetting("resolutions", request.solver2d.resolutions[0],
-                         "the crosscheck takes its bars from the change between two; give another");
   }
   if (request.solver2d.vacuum || request.solver1d.vacuum) {
     throw InvalidSetting("vacuum", "true", "the crosscheck compares the fields of a particle; drop it");
@@ -113,7 +131,7 @@ Comparison run(const CircularOrbit<>& orbit, int m, const Settings& settings, Ex
   while (chooses_resolutions(settings) && excess > 1 && mode.runs.back().resolution < highest_resolution) {
     const int n = mode.runs.back().resolution;
     const double wanted = std::ceil(n * std::clamp(1.1 * std::pow(excess, 1.0 / 7), 1.2, 2.0));
-    request.solver2d.resolutions = pair_up_to(static_cast<int>(wanted));
+    request.solver2d.resolutions = ladder_up_to(static_cast<int>(wanted));
     mode = solver2d::evolve(orbit, m, request.solver2d, executor);
     m_mode = project_mode(mode, request);
     const double before = std::exchange(excess, shortfall(m_mode, request.tolerance));

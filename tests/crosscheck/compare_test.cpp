@@ -71,7 +71,7 @@ TEST(Crosscheck, OneFlippedSignInTheMModeIsADisagreement) {
 TEST(Crosscheck, OneFlippedSignInTheMultipolesIsADisagreementInThatRowAlone) {
   const detail::Request request(orbit, 2, quick());
   const detail::Amplitudes m_mode =
-      detail::project_mode(solver2d::evolve(orbit, 2, {.resolutions = {5, 6}}, executor()), request);
+      detail::project_mode(solver2d::evolve(orbit, 2, {.resolutions = {6, 8}}, executor()), request);
   const detail::Amplitudes multipoles = detail::solve_multipoles(request, executor());
   for (int i = 1; i <= 10; ++i) {
     const int l = i <= 7 ? 2 : 3;
@@ -91,6 +91,19 @@ TEST(Crosscheck, WideBarsAreInconclusive) {
   settings.tolerance = 1e-9;
   settings.solver2d.resolutions = {4, 5};
   EXPECT_EQ(run(orbit, 2, settings, executor()).verdict, Verdict::inconclusive);
+}
+
+TEST(Crosscheck, CoarseGridsRaiseNoFalseAlarm) {
+  // On coarse grids the error is uneven, and one change between resolutions can be far smaller than it.
+  Settings settings = quick();
+  settings.corrections = false;
+  settings.radii = {2.3, 5.75, 7, 8.25};
+  for (const int m : {0, 2, 3}) {
+    for (const int finest : {5, 6}) {
+      settings.solver2d.resolutions = {finest - 2, finest - 1, finest};
+      EXPECT_NE(run(orbit, m, settings, executor()).verdict, Verdict::disagree) << m << " " << finest;
+    }
+  }
 }
 
 TEST(Crosscheck, AcceptsAnArrayThroughTheParticle) {
@@ -158,7 +171,7 @@ TEST(Crosscheck, RefusesBadSettingsBeforeAnyWork) {
   EXPECT_EQ(refused(2, {.radii = {2}}), "radii");
   EXPECT_EQ(refused(2, {.radii = {std::nan("")}}), "radii");
   EXPECT_EQ(refused(2, {.tolerance = 1e-15}), "tolerance");
-  EXPECT_EQ(refused(2, {.solver2d = {.resolutions = {8}}}), "resolutions");
+  EXPECT_EQ(refused(2, {.solver2d = {.vacuum = true}}), "vacuum");
   EXPECT_EQ(refused(2, {}), "nothing");
 }
 

@@ -144,11 +144,11 @@ double constraints_1d(Runs& runs) {
 double order_2d(Runs& runs) {
   const Request request(CircularOrbit<>(generic_r0), 2, {.lmax = 3, .solver1d = frequency_domain});
   const Amplitudes exact = solve_multipoles(request, runs.executor());
-  const solver2d::Mode mode = runs.m_mode(2, {.resolutions = {8, 12}});
+  const solver2d::Mode mode = runs.m_mode(2, {.resolutions = {4, 8, 12}});
   const auto error = [&](const analytic::Field& u) {
     return side_by_side(project_spheres(u, request), exact, request).largest_difference;
   };
-  return 8 - std::log(error(previous_field(mode)) / error(mode.fields.back())) / std::log(12.0 / 8);
+  return 8 - std::log(error(mode.fields.at(1)) / error(mode.fields.back())) / std::log(12.0 / 8);
 }
 
 /// The factor by which the error falls with each polynomial degree.
