@@ -33,6 +33,7 @@ struct Command : CommandInfo {
 Command compute_command();
 Command evolve_command();
 Command crosscheck_command();
+Command converge_command();
 Command analytic_command();
 Command verify_command();
 

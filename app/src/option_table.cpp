@@ -8,6 +8,7 @@ namespace {
 
 using S1 = solver1d::Settings;
 using S2 = solver2d::Settings;
+using Paper = solver2d::PaperSettings;
 using Kind = OptionInfo::Kind;
 
 constexpr int highest_mode = 200;
@@ -74,9 +75,22 @@ std::vector<Row> numerics() {
     Row("damp_zero_modes", "damp the gauge modes that otherwise grow for m = 0 and 1")
         .sets(&S1::damp_zero_modes).sets(&S2::damp_zero_modes),
     Row("damp_constraints", "add the terms that damp violations of the Lorenz gauge")
-        .sets(&S1::damp_constraints).in("evolve"),
+        .sets(&S1::damp_constraints).sets(&S2::damp_constraints).in("evolve converge"),
     Row("vacuum", "no particle: evolve Gaussian data")
-        .sets(&S1::vacuum).in("evolve"),
+        .sets(&S1::vacuum).sets(&S2::vacuum).in("evolve converge"),
+    Row("m0", "how m = 0 is evolved: from the closed forms, tuned from zero data, or left to grow")
+        .one_of("generalized tuned lorenz").sets(&S2::paper, &Paper::m0).needs("scheme", "paper"),
+    Row("driver_amplitude", "A in the gauge driver of m = 0, A U/r^n")
+        .sets(&S2::paper, &Paper::driver_amplitude).needs("scheme", "paper"),
+    Row("driver_power", "n in that driver")
+        .within(1, 20).sets(&S2::paper, &Paper::driver_power).needs("scheme", "paper"),
+    Row("driver_field", "the component U in that driver")
+        .one_of("tt tr rr").sets(&S2::paper, &Paper::driver_field).needs("scheme", "paper"),
+    Row("filter", "remove the growth of m = 1 with a second time derivative")
+        .sets(&S2::paper, &Paper::filter).needs("scheme", "paper"),
+    Row("extent", "how far in r_* from the particle the last slice reaches")
+        .length().positive(longest_time).sets(&S2::paper, &Paper::extent).needs("scheme", "paper")
+        .in("evolve crosscheck"),
   };
 }
 

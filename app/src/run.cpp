@@ -12,8 +12,8 @@ namespace detail {
 namespace {
 
 const std::vector<Command>& commands() {
-  static const std::vector<Command> table{compute_command(), evolve_command(), crosscheck_command(),
-                                          analytic_command(), verify_command()};
+  static const std::vector<Command> table{compute_command(),  evolve_command(),   crosscheck_command(),
+                                          converge_command(), analytic_command(), verify_command()};
   return table;
 }
 

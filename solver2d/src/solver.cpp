@@ -19,14 +19,15 @@ namespace quantity = detail::quantity;
 std::unique_ptr<detail::Method> make_method(const CircularOrbit<>& orbit, const Settings& settings,
                                             std::optional<int> m) {
   detail::validate(orbit, settings, m);
+  if (settings.scheme == Scheme::paper) return detail::paper_method(orbit, settings);
   return detail::standard_method(orbit, settings);
 }
 
 /// A run with a numerical setting fixed by hand is held only to a tolerance that was given too.
 bool held_to_tolerance(const Settings& settings) {
   return settings.tolerance ||
-         (settings.scheme == Scheme::standard && settings.resolutions.empty() && !settings.mmax &&
-          !settings.tmax && !settings.puncture_order && settings.damp_zero_modes);
+         (settings.scheme == Scheme::standard && !settings.vacuum && settings.resolutions.empty() &&
+          !settings.mmax && !settings.tmax && !settings.puncture_order && settings.damp_zero_modes);
 }
 
 /// A run that is not held to a tolerance gets a twentieth of the limit. So does one that has no hope of
@@ -158,7 +159,9 @@ SelfForce<double> compute(const CircularOrbit<>& orbit, const Settings& settings
   return result;
 }
 
-Mode evolve(const CircularOrbit<>& orbit, int m, const Settings& settings, Executor& executor) {
+Mode evolve(const CircularOrbit<>& orbit, int m, const Settings& given, Executor& executor) {
+  Settings settings = given;
+  if (settings.vacuum) settings.monopole = Monopole::berndtson;  // which adds nothing
   const auto method = make_method(orbit, settings, m);
   const int size = std::abs(m);
   ModeSet modes(orbit, settings, *method, true);

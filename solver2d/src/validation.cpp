@@ -39,6 +39,13 @@ void validate(const CircularOrbit<>& orbit, const Settings& settings, std::optio
         "choose from 2, the first mode that says how large the omitted ones are, to the limit, " +
             std::to_string(highest_m));
   }
+  if (settings.vacuum && !m)
+    throw InvalidSetting("vacuum", "true",
+                         "without a particle there is no self-force; evolve one mode instead");
+  if (!settings.damp_constraints && settings.scheme != Scheme::paper) {
+    throw InvalidSetting("damp_constraints", "false",
+                         "the default scheme always damps them; choose scheme = paper, or the 1d solver");
+  }
   require_positive("tmax", settings.tmax);
   require_positive("time_step", settings.time_step);
   require_positive("tube_scale", settings.tube_scale);

@@ -5,11 +5,10 @@
 #include <random>
 
 #include <selfforce/solver2d/detail/records.hpp>
+#include <selfforce/solver2d/detail/runge_kutta.hpp>
 
 namespace selfforce::solver2d::detail {
 namespace {
-
-constexpr long max_samples = 4000;
 
 /// Rises from 0 to 1 over 0 < z < 1, with four continuous derivatives.
 double smooth_step(double z) {
@@ -30,12 +29,15 @@ double evaluate(const Functional& functional, const State& state) {
   return sum;
 }
 
+void Feedback::add(double step, const State& in, State& out) const {
+  for (std::size_t k = 0; k < modes.size(); ++k)
+    add_scaled(-step * rate * evaluate(amplitudes[k], in), modes[k], out);
+}
+
 void Dynamics::apply(const State& in, const State& base, State& out, double keep, double step,
                      double drive) const {
   vector_kernel(system, {in, base, out, keep, step, source, drive, {0, in.shape().rows}});
-  for (std::size_t k = 0; k < feedback.modes.size(); ++k) {
-    add_scaled(-step * feedback.rate * evaluate(feedback.amplitudes[k], in), feedback.modes[k], out);
-  }
+  feedback.add(step, in, out);
 }
 
 double spectral_radius(const Dynamics& dynamics) {
@@ -60,7 +62,7 @@ double spectral_radius(const Dynamics& dynamics) {
 Table integrate(const Dynamics& dynamics, const Schedule& schedule, const Observer& observe, State& state,
                 TaskContext& context) {
   const long wanted = std::max(1L, std::lround(std::ceil(schedule.tmax / schedule.time_step * (1 - 1e-12))));
-  const long stride = (wanted + max_samples - 1) / max_samples;
+  const long stride = (wanted + schedule.max_samples - 1) / schedule.max_samples;
   const long samples = (wanted + stride - 1) / stride;
   const double h = schedule.tmax / double(samples * stride);
 
@@ -76,15 +78,13 @@ Table integrate(const Dynamics& dynamics, const Schedule& schedule, const Observ
     record(0);
   }
 
-  State first(state.shape()), second(state.shape());
+  RungeKutta stepper(dynamics, context.threads());
   for (auto sample = long(series["t"].size()); sample <= samples && last_row_is_finite(series); ++sample) {
     for (long step = (sample - 1) * stride; step < sample * stride; ++step) {
       const double drive = schedule.ramp > 0 ? smooth_step(h * (double(step) + 0.5) / schedule.ramp) : 1;
-      // For a linear system with a constant source, RK4 is y + h F(y + h/2 F(y + h/3 F(y + h/4 F(y)))).
-      dynamics.apply(state, state, first, 1, h / 4, drive);
-      dynamics.apply(first, state, second, 1, h / 3, drive);
-      dynamics.apply(second, state, first, 1, h / 2, drive);
-      dynamics.apply(first, state, state, 1, h, drive);
+      const RowRange rows =
+          schedule.active_rows ? schedule.active_rows(h * double(step)) : RowRange{0, state.shape().rows};
+      stepper.step(state, h, drive, rows);
     }
     record(sample);
     if (context.checkpoint_due()) {

@@ -14,6 +14,11 @@ int count_below(const std::vector<double>& nodes, double x) {
 
 }  // namespace
 
+int particle_row(const System& system, double r0) {
+  const auto distance = [r0](const Row& row) { return std::abs(row.x - 2 / r0); };
+  return static_cast<int>(std::ranges::min_element(system.rows, {}, distance) - system.rows.begin());
+}
+
 Interpolation interpolate_rows(const Mesh& mesh, double r, int points) {
   const RadialCoordinate at = mesh.coordinate(r);
   int above = count_below(mesh.nodes, at.value);
@@ -33,7 +38,7 @@ Interpolation interpolate_rows(const Mesh& mesh, double r, int points) {
 Interpolation interpolate_columns(const Columns& columns, double theta, int points) {
   const int first = count_below(columns.theta, theta) - points / 2;
   std::vector<double> nodes(points);
-  for (int k = 0; k < points; ++k) nodes[k] = columns.angle(first + k);
+  for (int k = 0; k < points; ++k) nodes[k] = columns.image(first + k).theta;
   const auto weights = stencil_weights(nodes, theta, 1);
   return {first, weights[0], weights[1]};
 }

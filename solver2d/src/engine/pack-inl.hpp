@@ -7,6 +7,7 @@
 #endif
 
 #include <cstring>
+#include <utility>
 
 #include <hwy/highway.h>
 
@@ -23,6 +24,29 @@ HWY_INLINE Pack load(const double* from) {
   Pack pack;
   std::memcpy(&pack, from, sizeof pack);
   return pack;
+}
+
+/// Makes the compiler put `pack` in a register at this point, rather than put off or repeat the work for it.
+HWY_INLINE Pack computed(Pack pack) {
+#if HWY_ARCH_X86_64
+  asm("" : "+v"(pack));
+#endif
+  return pack;
+}
+
+HWY_INLINE Pack load_once(const double* from) { return computed(load(from)); }
+
+/// The lanes from `by` on of two vectors laid end to end.
+template <int by, std::size_t... lane>
+HWY_INLINE Pack shifted(const Pack& low, const Pack& high, std::index_sequence<lane...> /*all*/) {
+  return __builtin_shufflevector(low, high, (by + lane)...);
+}
+
+/// Keeps the compiler from holding every address that follows from this one in a variable of its own.
+template <class T>
+HWY_INLINE T* opaque(T* pointer) {
+  asm("" : "+r"(pointer));
+  return pointer;
 }
 
 HWY_INLINE void store(const Pack& pack, double* to) { std::memcpy(to, &pack, sizeof pack); }

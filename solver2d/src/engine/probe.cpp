@@ -2,20 +2,26 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 namespace selfforce::solver2d::detail {
 
 Probe::Probe(const Mesh& mesh, double r, double theta, int radial_points, int polar_points)
-    : m_(mesh.system.m), rows_(interpolate_rows(mesh, r, radial_points)) {
-  const Columns& columns = mesh.system.columns;
+    : Probe(mesh.system, interpolate_rows(mesh, r, radial_points), theta, polar_points) {}
+
+Probe::Probe(const System& system, Interpolation rows, double theta, int polar_points)
+    : m_(system.m), rows_(std::move(rows)) {
+  const Columns& columns = system.columns;
   const Interpolation polar = interpolate_columns(columns, theta, polar_points);
-  first_column_ = std::max(0, polar.first);
-  const int last_column = std::min(columns.count(), polar.first + polar_points);
+  // Mirror images, and the axis, draw on columns a little beyond the stencil.
+  first_column_ = std::max(0, polar.first - 1);
+  const int last_column = std::min(columns.count(), polar.first + polar_points + 2);
   for (int c = 0; c < component_count; ++c) {
     column_weights_[c].assign(last_column - first_column_, 0.0);
     for (int k = 0; k < polar_points; ++k) {
-      const Image image = columns.image(polar.first + k);
-      column_weights_[c].at(image.column - first_column_) += image.sign[c] * polar.value[k];
+      for (const auto& [column, weight] : columns.terms(c, polar.first + k)) {
+        column_weights_[c].at(column - first_column_) += weight * polar.value[k];
+      }
     }
   }
 }

@@ -3,24 +3,12 @@
 namespace selfforce::solver2d::detail {
 namespace {
 
-Components<double> coupling_at(const System& system, const State& state, int part, int i, int j) {
-  const FieldJet<double> jet = jet_at(system, state, part, i, j);
-  switch (system.equations) {
-    case Equations::ingoing:
-      return coupling<Equations::ingoing>(system.rows[i], angles_at(system, j), jet);
-    case Equations::paper_damped:
-      return coupling<Equations::paper_damped>(system.rows[i], angles_at(system, j), jet);
-    case Equations::paper_undamped:
-      return coupling<Equations::paper_undamped>(system.rows[i], angles_at(system, j), jet);
-  }
-  return {};
-}
-
 /// dV/dt in the laboratory frame and in vacuum. The operator is real, so it acts on each part alone.
 Components<double> acceleration(const System& system, const State& state, int part, int i, int j) {
   const Row& row = system.rows[i];
   const Components<double> laplacian = laplacian_at(system, state, part, i, j);
-  Components<double> result = coupling_at(system, state, part, i, j);
+  Components<double> result =
+      coupling(system.equations, row, angles_at(system, j), jet_at(system, state, part, i, j));
   for (int c = 0; c < component_count; ++c) {
     result[c] += row.angular * laplacian[c];
     for (int k = 0; k < system.stencil(); ++k) {

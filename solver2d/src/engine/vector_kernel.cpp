@@ -1,5 +1,11 @@
 #include <selfforce/solver2d/detail/kernel.hpp>
 
+#include <utility>
+
+#ifdef __SSE2__
+#include <xmmintrin.h>
+#endif
+
 // Highway compiles this file once for each instruction set.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/vector_kernel.cpp"
@@ -12,89 +18,171 @@ HWY_BEFORE_NAMESPACE();
 namespace selfforce::solver2d::detail::HWY_NAMESPACE {
 namespace {
 
-/// Copies the field of one row with its mirror images on both sides, so that polar stencils need no branch.
-HWY_INLINE void extend_row(const System& system, const double* row, int parts, double* extended) {
-  const Columns& columns = system.columns;
-  const std::ptrdiff_t line_size = padded(columns.count());
-  for (int line = 0; line < parts * component_count; ++line) {
-    const double* from = row + line * line_size;
-    double* to = extended + line * (line_size + widest_vector);
-    const int c = line % component_count;
-    for (int j = 0; j < line_size; j += lanes) store(load(from + j), to + j);
-    for (int k = 0; k < system.reach; ++k) {
-      to[-1 - k] = columns.beyond_pole[k].sign[c] * from[columns.beyond_pole[k].column];
-      to[columns.count() + k] = columns.beyond_equator[k].sign[c] * from[columns.beyond_equator[k].column];
+// The kernel is limited by how often it touches the cache, so it works on one vector of columns of all ten
+// components at a time, and keeps their sums in registers. Each weight is loaded once for several components.
+// Polar neighbours come from shifting aligned vectors, and ghost points are folded into the weights.
+
+/// Visits the same columns of the ten lines in turn.
+template <class T>
+struct Lines {
+  T* at;
+  std::ptrdiff_t line_size;
+
+  HWY_INLINE T* next() { return std::exchange(at, opaque(at + line_size)); }
+};
+using Input = Lines<const double>;
+
+/// The wave operator so far, and the derivatives that the coupling needs.
+struct Sums {
+  Components<Pack> wave, d_radial, d_theta;
+};
+
+template <bool ingoing, int reach>
+HWY_INLINE void add_radial_stencils(const Row& row, const RowStage& stage, std::ptrdiff_t start,
+                                    const Shape& shape, Sums& sums) {
+#pragma GCC unroll 1
+  for (int k = 0; k <= 2 * reach; ++k) {
+    Input neighbour{stage.in[k] + start, shape.line_size()};
+    const std::ptrdiff_t to_rate = shape.slot_size();
+#pragma GCC unroll 10
+    for (int c = 0; c < component_count; ++c) {
+      const double* at = neighbour.next();
+      const Pack U = load_once(at);
+      sums.d_radial[c] += row.d_radial[k] * U;
+      sums.wave[c] += row.on_field[k] * U;
+      if (ingoing) sums.wave[c] += row.on_rate[k] * load(at + to_rate);
     }
   }
 }
 
+/// The vectors of a line that a polar stencil touches.
+template <int reach>
+struct Window {
+  static constexpr int side = (reach + lanes - 1) / lanes;
+  std::array<Pack, 2 * side + 1> vectors;
+
+  /// Whatever lies outside the line meets a zero weight. After it come other lines; before it, maybe nothing.
+  HWY_INLINE Window(const double* line, int j) {
+#pragma GCC unroll 5
+    for (int v = 0; v <= 2 * side; ++v)
+      vectors[v] = load_once(line + (v < side ? HWY_MAX(0, j + (v - side) * lanes) : j + (v - side) * lanes));
+  }
+
+  /// The columns from j - reach + k.
+  template <int k>
+  HWY_INLINE Pack point() const {
+    constexpr int first = side * lanes - reach + k;
+    if constexpr (first % lanes == 0) {
+      return vectors[first / lanes];
+    } else {
+      return shifted<first % lanes>(vectors[first / lanes], vectors[first / lanes + 1],
+                                    std::make_index_sequence<lanes>());
+    }
+  }
+};
+
+/// The polar stencils of some components that have the same ghost points.
+template <int reach, int... components>
+struct PolarStencils {
+  static constexpr int count = sizeof...(components);
+  static constexpr std::array<int, count> members{components...};
+
+  HWY_INLINE static void add(const Columns& columns, double angular, const double* lines,
+                             std::ptrdiff_t line_size, int j, Sums& sums) {
+    const double* weights =
+        &columns.folded[columns.folded_table[j / widest_vector][members[0]] + j % widest_vector];
+    const std::array<Window<reach>, count> windows{
+        Window<reach>(opaque(lines + components * line_size), j)...};
+    std::array<Pack, count> slope{}, laplacian{};
+    add_points<0>(weights, windows, slope, laplacian);
+#pragma GCC unroll 3
+    for (int n = 0; n < count; ++n) {
+      sums.d_theta[members[n]] = slope[n];
+      sums.wave[members[n]] += angular * laplacian[n];
+    }
+  }
+
+  template <int k>
+  HWY_INLINE static void add_points(const double* weights, const std::array<Window<reach>, count>& windows,
+                                    std::array<Pack, count>& slope, std::array<Pack, count>& laplacian) {
+    const Pack on_slope = load_once(weights), on_laplacian = load_once(weights + widest_vector);
+#pragma GCC unroll 3
+    for (int n = 0; n < count; ++n) {
+      const Pack U = windows[n].template point<k>();
+      slope[n] = k == 0 ? on_slope * U : slope[n] + on_slope * U;
+      laplacian[n] = k == 0 ? on_laplacian * U : laplacian[n] + on_laplacian * U;
+    }
+    if constexpr (k < 2 * reach)
+      add_points<k + 1>(weights + std::ptrdiff_t{2} * widest_vector, windows, slope, laplacian);
+  }
+};
+
 template <Equations equations, int reach>
-void sweep(const System& system, const Stage& stage, double* extended) {
-  constexpr int width = 2 * reach + 1;
+HWY_NOINLINE void update_row(const System& system, const RowStage& stage) {
+  using namespace component;
   const Shape shape = system.shape();
-  const std::ptrdiff_t line_size = shape.line_size(), row_size = shape.row_size(),
+  const std::ptrdiff_t line_size = shape.line_size(), part_size = component_count * line_size,
                        to_rate = shape.slot_size();
   const Columns& columns = system.columns;
-  const double keep = stage.keep, step = stage.step, drive = stage.drive;
+  const Row row = system.rows[stage.row];
+  const double keep = stage.keep, step = stage.step;
+  const double* const centre = stage.in[stage.row - row.first];
+  const double* ahead = stage.ahead;
 
-  for (int i = stage.rows.first; i < stage.rows.last; ++i) {
-    const Row row = system.rows[i];
-    extend_row(system, stage.in.line(i, field, 0, 0), shape.parts, extended);
+  for (int j = 0; j < shape.columns; j += lanes) {
     for (int part = 0; part < shape.parts; ++part) {
-      // i omega times the other part. For m = 0, omega vanishes and there is no other part.
+      const std::ptrdiff_t start = part * part_size + j;
+      for (int k = 0; ahead != nullptr && k < component_count / 2; ++k, ahead += lanes)
+        __builtin_prefetch(ahead, 0, 2);
+
+      Sums sums;
+#pragma GCC unroll 10
+      for (int c = 0; c < component_count; ++c) sums.wave[c] = sums.d_radial[c] = Pack{};
+      if (stage.drive != 0) {
+        Input source{stage.source + start, line_size};
+#pragma GCC unroll 10
+        for (int c = 0; c < component_count; ++c) sums.wave[c] = stage.drive * load(source.next());
+      }
+      add_radial_stencils<equations == Equations::ingoing, reach>(system.rows[stage.row], stage, start, shape,
+                                                                  sums);
+      const double* lines = centre + part * part_size;
+      PolarStencils<reach, tt, tr, rr>::add(columns, row.angular, lines, line_size, j, sums);
+      PolarStencils<reach, tth, rth>::add(columns, row.angular, lines, line_size, j, sums);
+      PolarStencils<reach, tph, rph>::add(columns, row.angular, lines, line_size, j, sums);
+      PolarStencils<reach, thth, phph>::add(columns, row.angular, lines, line_size, j, sums);
+      PolarStencils<reach, thph>::add(columns, row.angular, lines, line_size, j, sums);
+
+      FieldJet<Pack> jet;
+      const Pack m_csc = load(&columns.m_csc[j]);
+      Input here{centre + start, line_size};
+#pragma GCC unroll 10
+      for (int c = 0; c < component_count; ++c) {
+        const double* at = here.next();
+        jet.value[c] = load(at);
+        jet.rate[c] = load(at + to_rate);
+        jet.d_radial[c] = sums.d_radial[c];
+        jet.d_theta[c] = sums.d_theta[c];
+        jet.d_phi[c] = double(azimuthal_sign(c)) * (m_csc * jet.value[c]);
+      }
+      const Components<Pack> coupled =
+          coupling<equations>(row, Angles<Pack>{load(&columns.cot[j]), load(&columns.csc2[j])}, jet);
+#pragma GCC unroll 10
+      for (int c = 0; c < component_count; ++c) sums.wave[c] = computed(sums.wave[c] + coupled[c]);
+
+      // i omega times the other part. For m = 0, omega vanishes.
       const double turn = part == 0 ? -system.omega : system.omega;
-      const double* other = stage.in.line(i, field, shape.parts - 1 - part, 0);
-      const double* here = stage.in.line(i, field, part, 0);
-      const double* lowest = stage.in.line(row.first, field, part, 0);
-      const double* base = stage.base.line(i, field, part, 0);
-      const double* source = stage.source.line(i, part, 0);
-      double* out = stage.out.line(i, field, part, 0);
-
-      for (int j = 0; j < shape.columns; j += lanes) {
-        const Pack m_csc = load(&columns.m_csc[j]);
-        std::array<Pack, width> d_theta, laplacian;
-#pragma GCC unroll 9
-        for (int k = 0; k < width; ++k) {
-          d_theta[k] = load(&columns.d_theta[k][j]);
-          laplacian[k] = row.angular * load(&columns.laplacian[k][j]);
-        }
-
-        FieldJet<Pack> jet;
-        Components<Pack> wave;
+      Input rates{opaque(centre + start + to_rate), line_size}, base{stage.base + start, line_size};
+      Input other{centre + (shape.parts - 1 - part) * part_size + j, line_size};
+      Lines<double> out{stage.out + start, line_size};
 #pragma GCC unroll 10
-        for (int c = 0; c < component_count; ++c) {
-          const std::ptrdiff_t at = c * line_size + j;
-          const double* polar =
-              extended + (part * component_count + c) * (line_size + widest_vector) + j - reach;
-          Pack along_r{}, along_theta{}, of_field{}, of_rate{}, angular = drive * load(source + at);
-#pragma GCC unroll 9
-          for (int k = 0; k < width; ++k) {
-            const Pack radial_neighbour = load(lowest + k * row_size + at), polar_neighbour = load(polar + k);
-            along_r += row.d_radial[k] * radial_neighbour;
-            of_field += row.on_field[k] * radial_neighbour;
-            along_theta += d_theta[k] * polar_neighbour;
-            angular += laplacian[k] * polar_neighbour;
-            if (equations == Equations::ingoing)
-              of_rate += row.on_rate[k] * load(lowest + k * row_size + at + to_rate);
-          }
-          jet.value[c] = load(here + at);
-          jet.rate[c] = load(here + at + to_rate);
-          jet.d_radial[c] = along_r;
-          jet.d_theta[c] = along_theta;
-          jet.d_phi[c] = double(azimuthal_sign(c)) * m_csc * jet.value[c];
-          wave[c] = of_field + of_rate + angular;
-        }
-
-        const Components<Pack> coupled =
-            coupling<equations>(row, Angles<Pack>{load(&columns.cot[j]), load(&columns.csc2[j])}, jet);
-#pragma GCC unroll 10
-        for (int c = 0; c < component_count; ++c) {
-          const std::ptrdiff_t at = c * line_size + j;
-          const Pack dU = jet.rate[c] + turn * load(other + at);
-          const Pack dV = wave[c] + coupled[c] + turn * load(other + at + to_rate);
-          store(keep * load(base + at) + step * dU, out + at);
-          store(keep * load(base + at + to_rate) + step * dV, out + at + to_rate);
-        }
+      for (int c = 0; c < component_count; ++c) {
+        const double *turned = other.next(), *old = base.next();
+        const Pack dU = load(rates.next()) + turn * load(turned),
+                   dV = sums.wave[c] + turn * load(turned + to_rate);
+        const Pack U = keep * load(old) + step * dU, V = keep * load(old + to_rate) + step * dV;
+        double* at = out.next();
+        store(U, at);
+        store(V, at + to_rate);
       }
     }
   }
@@ -102,14 +190,16 @@ void sweep(const System& system, const Stage& stage, double* extended) {
 
 }  // namespace
 
-void run_stage(const System& system, const Stage& stage, double* extended) {
+void run_row(const System& system, const RowStage& stage) {
   switch (system.equations) {
     case Equations::ingoing:
-      return sweep<Equations::ingoing, 4>(system, stage, extended);
+      return update_row<Equations::ingoing, 4>(system, stage);
     case Equations::paper_damped:
-      return sweep<Equations::paper_damped, 2>(system, stage, extended);
+      return update_row<Equations::paper_damped, 2>(system, stage);
     case Equations::paper_undamped:
-      return sweep<Equations::paper_undamped, 2>(system, stage, extended);
+      return update_row<Equations::paper_undamped, 2>(system, stage);
+    case Equations::paper_generalized:
+      return update_row<Equations::paper_generalized, 2>(system, stage);
   }
 }
 
@@ -119,14 +209,38 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace selfforce::solver2d::detail {
 
-HWY_EXPORT(run_stage);
+HWY_EXPORT(run_row);
+
+void vector_kernel_row(const System& system, const RowStage& stage) {
+  HWY_DYNAMIC_DISPATCH(run_row)(system, stage);
+}
 
 void vector_kernel(const System& system, const Stage& stage) {
-  thread_local AlignedVector extended;
-  const std::size_t size = 2 * component_count * (system.shape().line_size() + widest_vector) + widest_vector;
-  if (extended.size() != size) extended.assign(size, 0.0);
-  HWY_DYNAMIC_DISPATCH(run_stage)(system, stage, extended.data() + widest_vector);
+  const FlushSubnormals flush;
+  for (int i = stage.rows.first; i < stage.rows.last; ++i) {
+    RowStage one{.row = i,
+                 .base = stage.base.line(i, field, 0, 0),
+                 .source = stage.source.line(i, 0, 0),
+                 .out = stage.out.line(i, field, 0, 0),
+                 .keep = stage.keep,
+                 .step = stage.step,
+                 .drive = stage.source.covers(i) ? stage.drive : 0};
+    for (int k = 0; k < system.stencil(); ++k)
+      one.in[k] = stage.in.line(system.rows[i].first + k, field, 0, 0);
+    vector_kernel_row(system, one);
+  }
 }
+
+#ifdef __SSE2__
+FlushSubnormals::FlushSubnormals() : saved_(_mm_getcsr()) {
+  constexpr unsigned flush_to_zero = 0x8000, denormals_are_zero = 0x40;
+  _mm_setcsr(saved_ | flush_to_zero | denormals_are_zero);
+}
+FlushSubnormals::~FlushSubnormals() { _mm_setcsr(saved_); }
+#else
+FlushSubnormals::FlushSubnormals() = default;
+FlushSubnormals::~FlushSubnormals() = default;
+#endif
 
 }  // namespace selfforce::solver2d::detail
 #endif

@@ -39,9 +39,11 @@ Worldtube::Worldtube(const Mesh& mesh, const PunctureMode& puncture)
   const Shape shape = system.shape();
   const RowRange rows = rows_that_see(system, tube_);
   const Source vacuum(shape);
-  State image(shape);
+  // Rows further out play no part.
+  const Shape near{system.rows[rows.last - 1].first + system.stencil(), shape.columns, shape.parts};
+  State image(near);
   for (const bool inside : {false, true}) {
-    State conversion(shape);
+    State conversion(near);
     add_puncture(!inside, inside ? -1 : 1, conversion);
     vector_kernel(system, {conversion, conversion, image, 0, 1, vacuum, 0, rows});
     for (int i = rows.first; i < rows.last; ++i) {
@@ -74,6 +76,11 @@ void Worldtube::add_puncture(bool inside, double factor, State& state) const {
 State Worldtube::retarded(State state) const {
   add_puncture(true, 1, state);
   return state;
+}
+
+State Worldtube::punctured(State retarded) const {
+  add_puncture(true, -1, retarded);
+  return retarded;
 }
 
 State Worldtube::residual(State state) const {

@@ -11,6 +11,7 @@
 #include <selfforce/solver2d/detail/standard_errors.hpp>
 #include <selfforce/solver2d/detail/standard_mesh.hpp>
 #include <selfforce/solver2d/detail/standard_run.hpp>
+#include <selfforce/solver2d/detail/vacuum.hpp>
 
 namespace selfforce::solver2d::detail {
 namespace {
@@ -66,7 +67,7 @@ class StandardMethod : public Method {
 
   std::optional<int> finer(int resolution) const override {
     const auto next = std::ranges::upper_bound(ladder, resolution);
-    if (!settings_.resolutions.empty() || next == ladder.end()) return std::nullopt;
+    if (!settings_.resolutions.empty() || settings_.vacuum || next == ladder.end()) return std::nullopt;
     return *next;
   }
 
@@ -133,6 +134,7 @@ class StandardMethod : public Method {
   }
 
   PunctureMode puncture(int m) const {
+    if (settings_.vacuum) return no_puncture;
     std::call_once(expanded_, [this] { puncture_ = std::make_shared<const Puncture>(orbit_, order_); });
     return [m, puncture = puncture_](double r, std::span<const double> theta) {
       return puncture->samples(m, r, theta);

@@ -7,7 +7,9 @@
 #include <selfforce/solver2d/detail/diagnostics.hpp>
 #include <selfforce/solver2d/detail/fluxes.hpp>
 #include <selfforce/solver2d/detail/implicit.hpp>
+#include <selfforce/solver2d/detail/slices.hpp>
 #include <selfforce/solver2d/detail/steady_value.hpp>
+#include <selfforce/solver2d/detail/vacuum.hpp>
 #include <selfforce/solver2d/detail/worldline.hpp>
 #include <selfforce/solver2d/detail/zero_mode_feedback.hpp>
 
@@ -82,7 +84,9 @@ RunResult run_standard(const CircularOrbit<>& orbit, const Settings& settings, c
                        const PunctureMode& puncture, bool keep_state, TaskContext& context) {
   const System& system = mesh.system;
   const Worldtube tube(mesh, puncture);
-  const Feedback feedback = settings.damp_zero_modes ? zero_mode_feedback(orbit, mesh) : Feedback{};
+  // The feedback depends on the grid until the field is steady, which a vacuum run never is.
+  const Feedback feedback =
+      settings.damp_zero_modes && !settings.vacuum ? zero_mode_feedback(orbit, mesh) : Feedback{};
   const Dynamics dynamics{system, tube.source(), feedback};
   const Worldline worldline(orbit, mesh);
   const FluxMeter fluxes(system);
@@ -92,7 +96,7 @@ RunResult run_standard(const CircularOrbit<>& orbit, const Settings& settings, c
     series["flux_horizon"].push_back(fluxes.at_horizon(state));
   };
 
-  State state(system.shape());
+  State state = settings.vacuum ? gaussian_data(orbit, system) : State(system.shape());
   const bool implicit = starts_implicitly(settings);
   const double tolerance = std::min(settings.tolerance.value_or(default_tolerance), default_tolerance);
   const Settled settled = implicit ? settle(orbit, dynamics, observe, tolerance, state, context) : Settled{};
@@ -109,6 +113,10 @@ RunResult run_standard(const CircularOrbit<>& orbit, const Settings& settings, c
   for (int q = 0; q < quantity_count; ++q) {
     const std::vector<double>& values = series.at(quantity_names[q]);
     Estimate<>& steady = result.steady[q];
+    if (settings.vacuum) {
+      steady.value = values.back();
+      continue;
+    }
     steady = implicit ? mean_value(values) : fit_steady_value(series.at("t"), values, system.omega);
     steady.relaxation_error += settled.error[q];
     // Left alone, the zero modes of m = 0 add a mass and a spin that no fit can tell from the answer. Nor can
@@ -127,6 +135,7 @@ RunResult run_standard(const CircularOrbit<>& orbit, const Settings& settings, c
                         {"largest_field", largest_field(state)},
                         {"constraint_violation", constraint_violation(mesh, tube, state)}};
   result.tables["worldline"] = std::move(series);
+  if (keep_state && settings.slices) add_slices(orbit, mesh, tube, state, result.tables);
   if (keep_state) result.state.assign(state.values().begin(), state.values().end());
   return result;
 }

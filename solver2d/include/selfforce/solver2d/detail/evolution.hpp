@@ -22,6 +22,9 @@ struct Feedback {
   double rate = 0;
   std::vector<State> modes{};
   std::vector<Functional> amplitudes{};
+
+  /// Adds `step` times its share of F(in) to `out`.
+  void add(double step, const State& in, State& out) const;
 };
 
 /// The whole right-hand side, dy/dtau = F(y), of one mode.
@@ -45,6 +48,9 @@ struct Schedule {
   double time_step = 0;  ///< an upper bound; it is shortened to divide tmax
   double tmax = 0;
   double ramp = 0;  ///< the time over which the source is switched on
+  long max_samples = 4000;
+  /// The rows that the step from a given time updates; all, if this is empty. The others keep their values.
+  std::function<RowRange(double t)> active_rows{};
 };
 
 /// Appends one value to each of its columns.

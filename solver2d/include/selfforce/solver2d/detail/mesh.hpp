@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <functional>
 #include <vector>
 
@@ -31,6 +32,11 @@ struct Mesh {
   std::function<RadialCoordinate(double r)> coordinate;
   std::function<double(double r)> delay;  ///< t - tau; it and its slope vanish at the particle
 };
+
+/// The row of the particle, and the tortoise coordinate of a row, which is infinite on the horizon and at
+/// infinity.
+int particle_row(const System& system, double r0);
+inline double tortoise_of(const Row& row) { return 2 / row.x + 2 * std::log(row.f / row.x); }
 
 /// Weights of the consecutive rows or columns from `first`. Columns may lie beyond either end.
 struct Interpolation {

@@ -54,5 +54,6 @@ class Method {
 };
 
 std::unique_ptr<Method> standard_method(const CircularOrbit<>& orbit, const Settings& settings);
+std::unique_ptr<Method> paper_method(const CircularOrbit<>& orbit, const Settings& settings);
 
 }  // namespace selfforce::solver2d::detail

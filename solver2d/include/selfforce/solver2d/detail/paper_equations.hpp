@@ -76,15 +76,67 @@ template <class R, class T>
 SELFFORCE_EQUATION Components<T> damped_coupling(const R& r, const R& f, const Angles<T>& angles,
                                                  const FieldJet<T>& jet) {
   using namespace component;
-  const auto [Z_t, Z_r, Z_th, Z_ph] = constraints(r, f, angles, jet);
+  const auto& [u, dot, prime, dth, dph] = jet;
+  const auto& [cot, csc2] = angles;
+  const R r2 = r * r, r3 = r2 * r, r4 = r2 * r2, f2 = f * f;
+  const T tt_minus_rr = u[tt] - u[rr], sum = u[thth] + u[phph], difference = u[thth] - u[phph];
+  const T div_t = dth[tth] + cot * u[tth] + dph[tph];
+  const T div_r = dth[rth] + cot * u[rth] + dph[rph];
+  const T div_th = dth[thth] + cot * difference + dph[thph];
+  const T div_ph = dth[thph] + 2.0 * cot * u[thph] + dph[phph];
+  // The t and r_* derivatives now occur only as their sum.
+  const T dv_tr = dot[tr] + prime[tr];
+
+  // The three angular equations are not damped.
   Components<T> M = undamped_coupling(r, f, angles, jet);
-  M[tt] += 4 / r * Z_t;
-  M[tr] += 2 / r * (Z_t + Z_r);
-  M[rr] += 4 / r * Z_r;
-  M[tth] += 2 / r * Z_th;
-  M[rth] += 2 / r * Z_th;
-  M[tph] += 2 / r * Z_ph;
-  M[rph] += 2 / r * Z_ph;
+  M[tt] = 4 / r2 * (dv_tr - (dot[tt] + prime[tt])) + (2 / r4 + 4 * f / r3) * tt_minus_rr +
+          4 * f / r3 * (u[tr] + div_t) + 2 * f2 / r3 * sum;
+  M[tr] = 2 / r2 * (dot[rr] + prime[rr] - dv_tr) + 2 / r4 * tt_minus_rr + 2 * f / r3 * (u[rr] + div_r) +
+          (2 * f / r3 - 2 * f2 / r2) * (u[tr] + div_t) - 2 * f2 / r3 * sum;
+  M[tth] = 2 / r2 * (dot[rth] + prime[rth] - (dot[tth] + prime[tth])) +
+           f / r2 * (2.0 * dth[tr] - csc2 * u[tth] - 2.0 * cot * dph[tph]) +
+           (f * (4 + r) / r3 - f2 / r2) * u[tth] + 4 * f / r3 * u[rth] + 2 * f / r3 * div_th;
+  M[tph] = 2 / r2 * (dot[rph] + prime[rph] - (dot[tph] + prime[tph])) +
+           f / r2 * (2.0 * dph[tr] - csc2 * u[tph] + 2.0 * cot * dph[tth]) +
+           (f * (4 + r) / r3 - f2 / r2) * u[tph] + 4 * f / r3 * u[rph] + 2 * f / r3 * div_ph;
+  M[rr] = (2 / r4 - 4 * f / r3) * tt_minus_rr + (4 * f / r3 - 4 * f2 / r2) * (u[rr] + div_r) +
+          (2 * f2 * f / r2 - 6 * f2 / r3) * sum;
+  M[rth] = f / r2 * (2.0 * dth[rr] - csc2 * u[rth] - 2.0 * cot * dph[rph]) +
+           (f * (8 + r) / r3 - 5 * f2 / r2) * u[rth] + (2 * f / r3 - 2 * f2 / r2) * div_th;
+  M[rph] = f / r2 * (2.0 * dph[rr] - csc2 * u[rph] + 2.0 * cot * dph[rth]) +
+           (f * (8 + r) / r3 - 5 * f2 / r2) * u[rph] + (2 * f / r3 - 2 * f2 / r2) * div_ph;
+  return M;
+}
+
+/// The gauge driver H_a = chi n_a of m = 0 at one radius, with chi = A U/r^n.
+struct Driver {
+  double factor = 0;          ///< A/r^n
+  int power = 0;              ///< n
+  int field = component::tr;  ///< U, which is tt, tr or rr
+};
+
+/// M-tilde plus the Delta M-tilde of the generalized Lorenz gauge Z_a = H_a.
+template <class T>
+SELFFORCE_EQUATION Components<T> generalized_coupling(double r, double f, const Driver& driver,
+                                                      const Angles<T>& angles, const FieldJet<T>& jet) {
+  using namespace component;
+  const double on_tt = driver.field == tt ? driver.factor : 0, on_tr = driver.field == tr ? driver.factor : 0,
+               on_rr = driver.field == rr ? driver.factor : 0;
+  const auto& [u, dot, prime, dth, dph] = jet;
+  const T chi = on_tt * u[tt] + on_tr * u[tr] + on_rr * u[rr];
+  const T chi_dot = on_tt * dot[tt] + on_tr * dot[tr] + on_rr * dot[rr];
+  const T chi_prime = on_tt * prime[tt] + on_tr * prime[tr] + on_rr * prime[rr] - driver.power * f / r * chi;
+  const T chi_theta = on_tt * dth[tt] + on_tr * dth[tr] + on_rr * dth[rr];
+  const T common = -f * r * (chi_dot + chi_prime) - 4 * f / r * chi;
+
+  Components<T> M = damped_coupling(r, f, angles, jet);
+  M[tt] += common - 2 * f * (1 - 3 / r) * chi;
+  M[tr] += common + 2 * f / r * chi;
+  M[rr] += common + 2 * f * (1 - 1 / r) * chi;
+  M[tth] -= f * chi_theta;
+  M[rth] -= f * chi_theta;
+  M[thth] -= r * (chi_dot - chi_prime);
+  M[phph] -= r * (chi_dot - chi_prime);
   return M;
 }
 

@@ -10,6 +10,7 @@ namespace selfforce::solver2d::detail {
 class Probe {
  public:
   Probe(const Mesh& mesh, double r, double theta, int radial_points, int polar_points);
+  Probe(const System& system, Interpolation rows, double theta, int polar_points);
 
   Components<Complex> value(const State& state) const { return read(state, field, rows_.value); }
   Components<Complex> rate(const State& state) const { return read(state, detail::rate, rows_.value); }

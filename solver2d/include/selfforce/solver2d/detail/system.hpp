@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <utility>
 #include <vector>
 
 #include <selfforce/solver2d/detail/ingoing_equations.hpp>
@@ -24,12 +25,18 @@ struct Row {
   int first = 0;
   std::array<double, max_stencil> on_field{}, on_rate{};  ///< the radial part of the scalar wave operator
   std::array<double, max_stencil> d_radial{};             ///< gives FieldJet::d_radial
+  paper::Driver driver{};
 };
 
-/// A point beyond the pole or the equator, as the mirror image of a column.
+/// The value on the axis of a function that is even in theta, from those at 1, 2 and 3 equal spacings.
+inline constexpr std::array<double, 3> axis_weights{1.5, -0.6, 0.1};
+
+/// A ghost point beyond the first or last column: the mirror image of a column, or the axis itself.
 struct Image {
   int column;
-  Components<double> sign;
+  Components<double> sign;  ///< 0 where the component vanishes
+  double theta;
+  bool on_axis = false;  ///< then axis_weights apply to the first three columns
 };
 
 /// The polar direction, from the pole to the equator. Arrays are indexed by column and padded with zeros.
@@ -40,27 +47,37 @@ struct Columns {
   std::array<AlignedVector, max_stencil> d_theta, laplacian;
   /// The points -1, -2, ... and columns, columns + 1, ...
   std::vector<Image> beyond_pole, beyond_equator;
+  /// For the vector kernel: the same weights with the ghost points folded into the columns that they copy. A
+  /// table is [k][d_theta, laplacian][widest_vector columns], and components share one wherever they can.
+  AlignedVector folded;
+  std::vector<Components<std::ptrdiff_t>> folded_table;  ///< where it starts, for each widest_vector columns
 
   int count() const { return static_cast<int>(theta.size()); }
-  /// The angle of point j, which may lie beyond either end.
-  double angle(int j) const;
-  /// Where the values of point j are stored.
+  /// Where the values of point j are stored. It may lie beyond either end.
   Image image(int j) const {
-    if (j >= 0 && j < count()) return {j, {1, 1, 1, 1, 1, 1, 1, 1, 1, 1}};
+    if (j >= 0 && j < count()) return {j, {1, 1, 1, 1, 1, 1, 1, 1, 1, 1}, theta[j]};
     return j < 0 ? beyond_pole[-1 - j] : beyond_equator[j - count()];
   }
   /// Component c at point j of a line, which may lie beyond either end.
   double at(const double* line, int c, int j) const {
     if (j >= 0 && j < count()) return line[j];
     const Image& image = j < 0 ? beyond_pole[-1 - j] : beyond_equator[j - count()];
-    return image.sign[c] * line[image.column];
+    if (!image.on_axis) return image.sign[c] * line[image.column];
+    return image.sign[c] *
+           (axis_weights[0] * line[0] + axis_weights[1] * line[1] + axis_weights[2] * line[2]);
   }
+  /// The same as columns with their weights.
+  std::vector<std::pair<int, double>> terms(int c, int j) const;
 };
 
 /// Columns at the given angles, none of them on the axis or the equator, with stencils of order 2 reach.
 Columns make_columns(int m, std::vector<double> theta, int reach);
 
-enum class Equations { ingoing, paper_damped, paper_undamped };
+/// Columns at theta = j pi/(2 intervals) for skipped < j <= intervals, the last of them on the equator. The
+/// axis is a ghost point. If any are skipped, the field is taken to vanish on them and beyond.
+Columns uniform_columns(int m, int intervals, int skipped, int reach);
+
+enum class Equations { ingoing, paper_damped, paper_undamped, paper_generalized };
 
 struct System {
   Equations equations = Equations::ingoing;
@@ -69,8 +86,9 @@ struct System {
   int reach = max_reach;  ///< points on each side of a centred stencil
   std::vector<Row> rows;
   Columns columns;
+  bool paired = false;  ///< m = 0: evolve two real solutions at once, as the two parts of a state
 
-  Shape shape() const { return {static_cast<int>(rows.size()), columns.count(), m == 0 ? 1 : 2}; }
+  Shape shape() const { return {static_cast<int>(rows.size()), columns.count(), m == 0 && !paired ? 1 : 2}; }
   int stencil() const { return 2 * reach + 1; }
 };
 
@@ -84,10 +102,16 @@ SELFFORCE_EQUATION Components<T> coupling(const Row& row, const Angles<T>& angle
     return M;
   } else if constexpr (equations == Equations::paper_damped) {
     return paper::damped_coupling(2 / row.x, row.f, angles, jet);
-  } else {
+  } else if constexpr (equations == Equations::paper_undamped) {
     return paper::undamped_coupling(2 / row.x, row.f, angles, jet);
+  } else {
+    return paper::generalized_coupling(2 / row.x, row.f, row.driver, angles, jet);
   }
 }
+
+/// The same for equations that are chosen at run time.
+Components<double> coupling(Equations equations, const Row& row, const Angles<double>& angles,
+                            const FieldJet<double>& jet);
 
 /// The real or imaginary part of a state at one grid point, with its finite-difference derivatives.
 FieldJet<double> jet_at(const System& system, const State& state, int part, int row, int column);

@@ -31,6 +31,8 @@ class Worldtube {
   State retarded(State state) const;
   /// `state` with the residual field in the tube and as far outside it as a stencil reaches.
   State residual(State state) const;
+  /// The inverse of retarded().
+  State punctured(State retarded) const;
 
  private:
   /// Adds `factor` times the puncture at the sampled points that are inside the tube, or at those outside.

@@ -1,0 +1,91 @@
+#include <fmt/core.h>
+
+#include <selfforce/crosscheck/convergence.hpp>
+
+#include "../report.hpp"
+#include "../settings.hpp"
+#include "nodes.hpp"
+#include "solvers.hpp"
+
+namespace selfforce::app::detail {
+namespace {
+
+constexpr std::array studied{"H", "F_t", "F_r"};
+
+/// A quantity without an order is left out.
+Node orders_node(const crosscheck::Orders& orders) {
+  Node node = Node::Map{};
+  if (orders.H) node.set("H", *orders.H);
+  if (orders.F_t) node.set("F_t", *orders.F_t);
+  if (orders.F_r) node.set("F_r", *orders.F_r);
+  return node;
+}
+
+Node study_node(const ModeChoice& mode, const crosscheck::Convergence& study) {
+  Node::List runs = runs_node(study.runs).as<Node::List>();
+  for (std::size_t k = 0; k < runs.size(); ++k) runs[k].set("order", orders_node(study.orders[k]));
+  return mode.labels()
+      .set("runs", std::move(runs))
+      .update(observables_node(study))
+      .set("order", orders_node(study.orders.back()))
+      .set("model", study.model)
+      .set("tolerance_met", study.tolerance_met)
+      .set("notes", study.notes);
+}
+
+std::vector<Part> prepare_converge(const Options& options) {
+  const ModeChoice mode(options);
+  const CircularOrbit<> orbit(to_double(mode.r0));
+  if (mode.l) {
+    const solver1d::Settings settings = settings_1d(options);
+    return {{crosscheck::plan_convergence(orbit, *mode.l, mode.m, settings),
+             [=](Executor& executor, const Stage&) {
+               return study_node(mode, crosscheck::converge(orbit, *mode.l, mode.m, settings, executor));
+             }}};
+  }
+  const solver2d::Settings settings = settings_2d(options);
+  return {{crosscheck::plan_convergence(orbit, mode.m, settings), [=](Executor& executor, const Stage&) {
+             return study_node(mode, crosscheck::converge(orbit, mode.m, settings, executor));
+           }}};
+}
+
+std::string converge_report(const Node& result) {
+  std::vector<TextRow> rows{{"n", "H", "order", "F_t", "order", "F_r", "order"}};
+  for (const Node& run : result["runs"].as<Node::List>()) {
+    TextRow row{plain_text(run["resolution"])};
+    for (const char* name : studied) {
+      const Node* order = run["order"].find(name);
+      row.insert(row.end(),
+                 {number_text(run[name], 12), order ? fmt::format("{:.2f}", order->number()) : ""});
+    }
+    rows.push_back(std::move(row));
+  }
+  return fmt::format(
+      "{}: {}.\n{}{}\nOn the worldline, with +m and -m added. An order comes from its run and the two "
+      "before.\n{}\nThe limit, by {}:\n{}{}",
+      mode_text(result), method_text(result), units_line, monopole_line(result), text_table(rows),
+      plain_text(result["model"]), quantity_table(result), note_lines(result));
+}
+
+Node::List converge_rows(const Node& result) {
+  Node::List rows;
+  for (const Node& run : result["runs"].as<Node::List>()) {
+    Node row = Node().set("resolution", run["resolution"]);
+    for (const char* name : studied) row.set(name, run[name]);
+    rows.push_back(std::move(row));
+  }
+  return rows;
+}
+
+}  // namespace
+
+Command converge_command() {
+  return {{"converge",
+           "one mode at several resolutions: the measured order and the extrapolated value",
+           {"--r0 7 --m 2", "--r0 7 --l 2 --m 2", "--r0 7 --m 3 --scheme paper --resolutions 4 6 8 10 12"}},
+          prepare_converge,
+          converge_report,
+          converge_rows};
+}
+
+}  // namespace selfforce::app::detail

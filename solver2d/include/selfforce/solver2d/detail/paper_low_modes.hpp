@@ -1,0 +1,33 @@
+#pragma once
+
+#include <selfforce/background/orbit.hpp>
+#include <selfforce/solver2d/detail/run_result.hpp>
+#include <selfforce/solver2d/detail/worldtube.hpp>
+
+// What the paper does to a state of m = 0 or 1 (its Secs. V and VI).
+
+namespace selfforce::solver2d::detail {
+
+/// The retarded field of Berndtson's monopole and the odd dipole: the initial data of m = 0.
+State closed_form_data(const CircularOrbit<>& orbit, const System& system);
+
+/// The tuning reads u_tr at this r_*, where f is 2e-4.
+inline constexpr double near_horizon = -15;
+
+/// The k for which the real part of `paired` plus k times its imaginary part has u_tr = 0 near the horizon.
+double tuning_factor(const Mesh& mesh, const State& paired);
+
+/// Measures the charges inside the orbit, and removes the angular momentum from `state` and from the steady
+/// values. The mass is corrected later, with the choice of monopole.
+void correct_angular_momentum(const CircularOrbit<>& orbit, const Mesh& mesh, const PunctureMode& puncture,
+                              State& state, RunResult& result);
+
+/// -(1/Omega^2) d^2/dt^2 of an m = 1 state, with the time derivatives taken from the equations.
+State filtered_state(const System& system, const Source& source, const State& state);
+
+/// Sets the time derivative of the growing part of m = 0 or 1, on the equator, beside the multiple of the
+/// closed form that fits it best near the orbit. Gives the table "growth", growth_rate and growth_mismatch.
+void compare_growth(const CircularOrbit<>& orbit, const Mesh& mesh, const Source& source, const State& state,
+                    RunResult& result);
+
+}  // namespace selfforce::solver2d::detail

@@ -1,0 +1,54 @@
+#include <selfforce/solver2d/detail/paper_errors.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+#include <selfforce/background/fit.hpp>
+#include <selfforce/solver2d/detail/mode_sum.hpp>
+
+namespace selfforce::solver2d::detail {
+namespace {
+
+/// X(0) from the last `count` runs, for a model with the given powers of lambda. A power 2 brings its
+/// logarithm too.
+double fit_limit(const std::vector<int>& resolutions, const std::vector<double>& values, std::ptrdiff_t count,
+                 const std::vector<int>& powers) {
+  std::vector<std::vector<double>> basis;
+  for (auto n = resolutions.end() - count; n != resolutions.end(); ++n) {
+    const double lambda = 1.0 / *n;
+    basis.push_back({1});
+    if (powers[0] == 2) basis.back().push_back(lambda * lambda * std::log(lambda));
+    for (const int power : powers) basis.back().push_back(std::pow(lambda, power));
+  }
+  return LinearFit<double>(basis).coefficient(0, {values.end() - count, values.end()});
+}
+
+}  // namespace
+
+Estimate<> extrapolate(const std::vector<int>& resolutions, const std::vector<double>& values) {
+  const std::ptrdiff_t count = std::ssize(values);
+  const double lower = fit_limit(resolutions, values, 3, {2});
+  const double value = count > 3 ? fit_limit(resolutions, values, count, {2, 3}) : lower;
+  return {.value = value,
+          .grid_error = count > 3 ? 2 * std::abs(value - lower) : std::abs(value - values.back())};
+}
+
+Estimate<> extrapolate_vacuum(const std::vector<int>& resolutions, const std::vector<double>& values) {
+  const std::ptrdiff_t count = std::ssize(values);
+  const double value =
+      count > 3 ? fit_limit(resolutions, values, 4, {4, 5}) : fit_limit(resolutions, values, 2, {4});
+  return {.value = value,
+          .grid_error = std::max(std::abs(value - values.back()),
+                                 std::abs(value - fit_limit(resolutions, values, 3, {4})))};
+}
+
+Tail paper_tail(const std::vector<Estimate<>>& modes) {
+  const int last = static_cast<int>(modes.size()) - 1;
+  if (last < 6) return {.error = 2 * last * (std::abs(modes[last].value) + modes[last].error())};
+  Tail tail{power_law_influence(last, std::max(4, last / 2), {2, 3, 4})};
+  tail.error = std::abs(apply_influence(tail.influence, modes) -
+                        apply_influence(power_law_influence(last, 4, {2, 4}), modes));
+  return tail;
+}
+
+}  // namespace selfforce::solver2d::detail

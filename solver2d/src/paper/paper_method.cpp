@@ -1,0 +1,186 @@
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include <selfforce/solver2d/detail/method.hpp>
+#include <selfforce/solver2d/detail/mode_sum.hpp>
+#include <selfforce/solver2d/detail/paper_errors.hpp>
+#include <selfforce/solver2d/detail/paper_puncture.hpp>
+#include <selfforce/solver2d/detail/paper_run.hpp>
+#include <selfforce/solver2d/detail/paper_series.hpp>
+
+namespace selfforce::solver2d::detail {
+namespace {
+
+constexpr int coarsest = 2, finest = 64, paper_mmax = 15, highest_driver_power = 20;
+/// Longer runs and wider slices would overflow the count of rows.
+constexpr double longest_run = 1e6;
+
+class PaperMethod : public Method {
+ public:
+  PaperMethod(const CircularOrbit<>& orbit, const Settings& settings) : orbit_(orbit), settings_(settings) {
+    refuse_foreign_settings();
+    for (const int n : settings.resolutions) {
+      if (n >= coarsest && n <= finest) continue;
+      throw InvalidSetting("resolutions", n,
+                           "the paper's scheme takes resolutions from " + std::to_string(coarsest) +
+                               " to the limit, " + std::to_string(finest));
+    }
+    const PaperSettings& paper = settings.paper;
+    if (!std::isfinite(paper.driver_amplitude)) {
+      throw InvalidSetting("driver_amplitude", paper.driver_amplitude,
+                           "give a finite number; the paper's is -0.25");
+    }
+    if (paper.driver_power < 1 || paper.driver_power > highest_driver_power) {
+      throw InvalidSetting(
+          "driver_power", paper.driver_power,
+          "choose a power from 1 to " + std::to_string(highest_driver_power) + "; the paper's is 3");
+    }
+    for (const auto& [name, length] : {std::pair{"extent", paper.extent}, std::pair{"tmax", settings.tmax}}) {
+      if (!length || (*length > 0 && *length <= longest_run)) continue;
+      throw InvalidSetting(name, *length, "give a positive length up to the limit, " + to_text(longest_run));
+    }
+  }
+
+  std::vector<int> first_resolutions(int /*m*/) const override {
+    std::set<int> chosen(settings_.resolutions.begin(), settings_.resolutions.end());
+    if (chosen.empty()) return {4, 6, 8, 12, 16};
+    // An error bar takes three runs. Coarser ones cost little; where there are none, finer ones must do.
+    while (chosen.size() < 3)
+      chosen.insert(*chosen.begin() > coarsest ? *chosen.begin() * 3 / 4 : *chosen.rbegin() + 1);
+    return {chosen.begin(), chosen.end()};
+  }
+
+  std::optional<int> finer(int /*resolution*/) const override { return std::nullopt; }
+  int first_mmax() const override { return paper_mmax; }
+  int highest_mmax() const override { return paper_mmax; }
+  bool has_fluxes() const override { return false; }
+  Record choices() const override {
+    return {{"puncture_order", {2}}, {"tmax", {settings_.tmax.value_or(paper_tmax)}}};
+  }
+
+  void check(int m, int resolution) const override {
+    if (m == 0 && !settings_.damp_constraints && settings_.paper.m0 != Axisymmetric::lorenz) {
+      throw InvalidSetting("damp_constraints", "false",
+                           "the generalized Lorenz gauge needs the damping; set m0 = lorenz as well");
+    }
+    check_tube(resolution);
+    const double limit = PaperRun(orbit_, settings_, m, resolution, false).time_step_limit();
+    if (!settings_.time_step || *settings_.time_step <= limit) return;
+    throw InvalidSetting("time_step", *settings_.time_step,
+                         "m = " + std::to_string(m) + " at resolution " + std::to_string(resolution) +
+                             " is stable only up to " + to_text(std::floor(1e4 * limit) / 1e4) +
+                             "; choose a shorter step, or leave it unset");
+  }
+
+  Cost cost(int m, int resolution) const override {
+    check_tube(resolution);
+    return PaperRun(orbit_, settings_, m, resolution, settings_.slices || settings_.paper.extent).cost();
+  }
+
+  RunResult run(int m, int resolution, bool keep_state, TaskContext& context) const override {
+    return PaperRun(orbit_, settings_, m, resolution, keep_state).run(context);
+  }
+
+  ModeField field(int m, int resolution, const RunResult& run) const override {
+    return PaperRun(orbit_, settings_, m, resolution, true).field(run);
+  }
+
+  std::vector<std::string> notes(int m) const override {
+    if (settings_.vacuum || m > 1) return {};
+    if (m == 1) {
+      return {settings_.paper.filter
+                  ? "m = 1 grows linearly, and is read through the filter -(1/Omega^2) d^2/dt^2."
+                  : "m = 1 grows linearly and is not filtered, so it has no steady value."};
+    }
+    if (settings_.paper.m0 == Axisymmetric::lorenz)
+      return {"m = 0 grows linearly in the Lorenz gauge, so it has no steady value."};
+    if (settings_.paper.driver_field != DriverField::tr || !(settings_.paper.driver_amplitude < 0)) {
+      return {
+          "m = 0 settles into the Lorenz gauge only with driver_field = tr and a negative driver_amplitude."};
+    }
+    if (settings_.paper.m0 == Axisymmetric::tuned)
+      return {"m = 0 is a run from zero data plus the multiple of a vacuum run that makes it static."};
+    return {
+        "m = 0 starts from the closed forms for l = 0 and 1, and is evolved in the generalized Lorenz "
+        "gauge."};
+  }
+
+  Quantities<Estimate<>> limit(int m, const Runs& runs) const override {
+    Quantities<Estimate<>> result{};
+    for (const quantity::Index q : {quantity::H, quantity::F_t, quantity::F_r}) {
+      std::vector<int> resolutions;
+      std::vector<double> values, drifts;
+      for (const auto& [resolution, run] : runs) {
+        resolutions.push_back(resolution);
+        values.push_back(run.steady[q].value);
+        if (m == 0) drifts.push_back(late_trend(run.tables.at("worldline"), quantity_names[q]).drift);
+      }
+      result[q] = (settings_.vacuum ? extrapolate_vacuum : extrapolate)(resolutions, values);
+      // The runs share their transients, so extrapolation does not amplify them.
+      result[q].relaxation_error = runs.rbegin()->second.steady[q].relaxation_error;
+      // On a grid m = 0 drifts for ever. What is left of that in the limit is a tail, which ends as t^-2 or
+      // faster.
+      if (m == 0 && !settings_.vacuum)
+        result[q].relaxation_error += std::abs(extrapolate(resolutions, drifts).value) / 2;
+    }
+    return result;
+  }
+
+  Tail tail(quantity::Index q, const std::vector<Estimate<>>& modes) const override {
+    if (q == quantity::H || q == quantity::F_r) return paper_tail(modes);
+    return q == quantity::F_t ? geometric_tail(orbit_, modes) : Tail{};
+  }
+
+ private:
+  void refuse_foreign_settings() const {
+    if (settings_.puncture_order.value_or(2) != 2) {
+      throw InvalidSetting("puncture_order", *settings_.puncture_order,
+                           "the paper's puncture is of order 2; leave it unset, or use the default scheme");
+    }
+    if (settings_.ramp) {
+      throw InvalidSetting(
+          "ramp", *settings_.ramp,
+          "the paper's source is on from the start; leave it unset, or use the default scheme");
+    }
+    if (!settings_.damp_zero_modes) {
+      throw InvalidSetting("damp_zero_modes", "false",
+                           "to see the paper's low modes grow, set m0 = lorenz or filter = false instead");
+    }
+  }
+
+  /// The tube must hold the stencils of the worldline. With those that cross its wall, it must stay off the
+  /// pole and within the range of the puncture.
+  void check_tube(int resolution) const {
+    const double scale = settings_.tube_scale, columns = 2 * resolution * scale;
+    const std::string at = "at resolution " + std::to_string(resolution);
+    if (columns < paper_reach) {
+      throw InvalidSetting("tube_scale", scale,
+                           at + " the worldtube is narrower than a stencil; choose at least " +
+                               to_text(std::ceil(100.0 / resolution) / 100));
+    }
+    if (columns >= 4 * resolution - paper_reach) {
+      throw InvalidSetting("tube_scale", scale,
+                           at + " the worldtube leaves the grid at the poles; choose less than " +
+                               to_text(std::floor(200 - 100.0 / resolution) / 100));
+    }
+    const double edge =
+        tortoise(orbit_.radius()) + paper_tube_radius * scale + double(paper_reach) / resolution;
+    if (!paper_puncture_exists(orbit_, from_tortoise(edge).r)) {
+      throw InvalidSetting(
+          "tube_scale", scale,
+          at + " the worldtube reaches past r = r0 (r0 - 1), where the puncture ends; choose a smaller one");
+    }
+  }
+
+  CircularOrbit<> orbit_;
+  Settings settings_;
+};
+
+}  // namespace
+
+std::unique_ptr<Method> paper_method(const CircularOrbit<>& orbit, const Settings& settings) {
+  return std::make_unique<PaperMethod>(orbit, settings);
+}
+
+}  // namespace selfforce::solver2d::detail
