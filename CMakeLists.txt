@@ -17,13 +17,9 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 add_compile_options(-Wall -Wextra $<$<BOOL:${SELFFORCE_WERROR}>:-Werror>)
-if(SELFFORCE_SANITIZE)
-  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1")
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
-  add_link_options(-fsanitize=address,undefined)
-endif()
 
 include(cmake/modules.cmake)
+include(cmake/sanitize.cmake)
 include(cmake/version.cmake)
 
 # Each folder sees only the headers of the targets that it links, so dependencies point one way:
