@@ -32,6 +32,7 @@ add_subdirectory(solver2d)
 add_subdirectory(crosscheck)
 add_subdirectory(app)
 add_subdirectory(python)
+add_subdirectory(bench)
 include(cmake/install.cmake)
 
 selfforce_feature(TESTS GTest rapidcheck)

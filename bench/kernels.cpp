@@ -1,0 +1,141 @@
+#include "kernels.hpp"
+
+#include <cmath>
+#include <map>
+#include <random>
+
+#include <benchmark/benchmark.h>
+
+#include <selfforce/solver2d/detail/paper_mesh.hpp>
+#include <selfforce/solver2d/detail/runge_kutta.hpp>
+#include <selfforce/solver2d/detail/standard_mesh.hpp>
+
+#include "flops.hpp"
+#include "machine.hpp"
+
+namespace selfforce::bench {
+namespace {
+
+using namespace solver2d::detail;
+using solver2d::Scheme;
+
+bool failed = false;
+
+std::map<std::string, Kernel>& registry() {
+  static std::map<std::string, Kernel> kernels;
+  return kernels;
+}
+
+/// The mode m at r0 = 7. The paper's grid spans 150 in r_*, as it does on average in a run to t = 300.
+System system_of(Scheme scheme, int resolution, int m = 2) {
+  const CircularOrbit<> orbit(7);
+  return scheme == Scheme::paper ? paper_mesh(orbit, {.m = m}, resolution, 1, 75 * resolution).system
+                                 : standard_mesh(orbit, m, resolution, 1).system;
+}
+
+State noise(const Shape& shape, unsigned seed) {
+  std::minstd_rand engine(seed);
+  State state(shape);
+  for (std::ptrdiff_t line = 0; line < shape.size(); line += shape.line_size()) {
+    for (int j = 0; j < shape.columns; ++j) state.values()[line + j] = double(engine() % 2048) / 1024 - 1;
+  }
+  return state;
+}
+
+/// On noise, with a source, for a real and two complex modes, and with padded lines.
+bool agrees_with_reference(Scheme scheme, Kernel kernel) {
+  for (const int m : {0, 1, 2}) {
+    const System system = system_of(scheme, 3, m);
+    const Shape shape = system.shape();
+    const State in = noise(shape, 1), base = noise(shape, 2);
+    Source source(shape, {10, 20});
+    for (int i = 10; i < 20; ++i) source.line(i, shape.parts - 1, i % component_count)[i % shape.columns] = i;
+    State expected(shape), out(shape);
+    scalar_kernel(system, {in, base, expected, 0.7, 0.3, source, 0.9, {0, shape.rows}});
+    kernel(system, {in, base, out, 0.7, 0.3, source, 0.9, {0, shape.rows}});
+    add_scaled(-1, expected, out);
+    if (!(std::sqrt(dot(out, out) / dot(expected, expected)) < 1e-13)) return false;
+  }
+  return true;
+}
+
+/// A point update is one stage at one grid point, for all ten complex components.
+void report(benchmark::State& state, const System& system, int stages, int states) {
+  const Shape shape = system.shape();
+  const double points = double(shape.rows) * shape.columns,
+               updates = points * stages * double(state.iterations());
+  const double flops = useful_flops(system);
+  state.counters["points"] = points;
+  state.counters["updates"] = {updates, benchmark::Counter::kIsRate};
+  state.counters["flops_per_update"] = flops;
+  state.counters["share_of_peak"] = {updates * flops / measure_peak(), benchmark::Counter::kIsRate};
+  state.counters["state_bytes"] = states * double(sizeof(double)) * double(shape.size());
+}
+
+void time_rhs(benchmark::State& state, Scheme scheme, Kernel kernel, const Target& target) {
+  const UsingTarget using_target(target);
+  if (!agrees_with_reference(scheme, kernel)) {
+    failed = true;
+    return state.SkipWithError("the kernel differs from the scalar reference");
+  }
+  const System system = system_of(scheme, int(state.range(0)));
+  const Shape shape = system.shape();
+  const State in = noise(shape, 1);
+  State out(shape);
+  const Source vacuum(shape);
+  while (state.KeepRunning()) {
+    kernel(system, {in, in, out, 1, 1e-3, vacuum, 1, {0, shape.rows}});
+    benchmark::ClobberMemory();
+  }
+  report(state, system, 1, 2);
+}
+
+void time_step(benchmark::State& state, Scheme scheme, const Target& target, int threads) {
+  const UsingTarget using_target(target);
+  const System system = system_of(scheme, int(state.range(0)));
+  const Source vacuum(system.shape());
+  const Feedback none;
+  const Dynamics dynamics{system, vacuum, none};
+  RungeKutta stepper(dynamics, threads);
+  State slice = noise(system.shape(), 1);
+  while (state.KeepRunning()) stepper.step(slice, 1e-4, 1, {0, slice.shape().rows});
+  report(state, system, 4, 1);
+}
+
+}  // namespace
+
+bool register_kernel(const std::string& name, Kernel kernel) noexcept {
+  registry()[name] = kernel;
+  return true;
+}
+
+bool some_kernel_failed() { return failed; }
+
+void register_kernel_benchmarks() {
+  const std::vector<Target> all = targets();
+  for (const Scheme scheme : {Scheme::standard, Scheme::paper}) {
+    const std::string prefix = scheme == Scheme::paper ? "/paper/" : "/default/";
+    // From within the second cache to more than ten times the usual number of points, which n = 4 and n = 8
+    // have.
+    const std::vector<std::int64_t> sizes = scheme == Scheme::paper
+                                                ? std::vector<std::int64_t>{2, 8, 16, 26}
+                                                : std::vector<std::int64_t>{3, 4, 5, 6, 14};
+    const auto add = [&](const std::string& name, auto timer, auto... arguments) {
+      return benchmark::RegisterBenchmark(name.c_str(), timer, scheme, arguments...)
+          ->Unit(benchmark::kMicrosecond);
+    };
+    for (const Target& target : all) {
+      add("rhs" + prefix + target.name, time_rhs, Kernel{vector_kernel}, target)->ArgsProduct({sizes});
+      add("step" + prefix + target.name, time_step, target, 1)->ArgsProduct({sizes});
+    }
+    for (const auto& [name, kernel] : registry())
+      add(("rhs" + prefix).append(name), time_rhs, kernel, all.front())->ArgsProduct({sizes});
+    for (const int threads : {1, 2}) {
+      add("threads" + prefix + std::to_string(threads), time_step, all.front(), threads)
+          ->Arg(scheme == Scheme::paper ? 16 : 14)
+          ->UseRealTime();
+    }
+  }
+}
+
+}  // namespace selfforce::bench
