@@ -157,9 +157,13 @@ Evolution Choices::evolution(const Group& group, int degree) const {
     run.step = tmax / run.steps;
   };
 
+  // At time t a tail has structure out to r of order t. Only a run that outlasts all tails may ignore that.
+  const auto resolve_tail = [&run](double tmax) { run.x_far = std::min(run.x_far, 20 / tmax); };
+
   if (settings_.vacuum) {
     // Nothing is steady, so the step must shrink with the elements' error. Tails need no such care.
     const double tmax = settings_.tmax.value_or(300);
+    resolve_tail(tmax);
     divide(tmax, std::max(16.0, tmax / 40) / (degree * degree));
     return run;
   }
@@ -171,6 +175,7 @@ Evolution Choices::evolution(const Group& group, int degree) const {
   if (omega == 0) {
     // The slowest transient falls as t^-2, so a static mode takes a few steps to a very late time.
     const double tmax = settings_.tmax.value_or((watched ? 1e3 : 1e6) * r0_ * stretch * stretch);
+    if (watched || settings_.tmax) resolve_tail(tmax);
     run.rule = watched ? Rule::trapezoidal : Rule::backward_euler;
     divide(tmax, watched ? watched_step(tmax) : tmax);
     run.taper = watched ? 8 : 0;

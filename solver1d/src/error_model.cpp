@@ -77,8 +77,8 @@ std::vector<double> relaxation_errors(const Comparison& fits, const Evolution& e
   // Until light has crossed the orbit a few times the field is still building up, and two fits to it are both
   // far out. The even dipole, in which the black hole is dragged along, takes a good part of an orbit.
   const double build_up = evolution.sector.is_even_dipole() ? 3 * r0 * std::sqrt(r0) : 6 * r0;
-  // The rival of a static fit ends half way, where even a t^-2 tail is 4 times as large.
-  const double factor = evolution.m.back() == 0 ? 0.7 : evolution.field_history ? 2 : 1;
+  // With Euler's rule the rival ends half way, where even a t^-2 tail is 4 times as large.
+  const double factor = evolution.rule == Rule::backward_euler ? 0.7 : evolution.field_history ? 2 : 1;
   return errors(fits, factor * (1 + std::pow(build_up / evolution.tmax(), 2)), 0, 0);
 }
 
