@@ -35,7 +35,8 @@ struct Batch {
 
 class WorkerContext : public TaskContext {
  public:
-  WorkerContext(Batch& batch, const Task& task, int threads) : batch_(batch), task_(task), threads_(threads) {}
+  WorkerContext(Batch& batch, const Task& task, int threads)
+      : batch_(batch), task_(task), threads_(threads) {}
 
   void advance(double fraction) override {
     if (batch_.failed) throw Interrupted();

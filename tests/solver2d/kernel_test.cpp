@@ -67,7 +67,8 @@ TEST(Preconditioner, NearlyInvertsTheOperatorOnEveryTarget) {
     scalar_kernel(system, {solution, solution, image, shift, -1, Source(shape), 0, {0, shape.rows}});
     for_each_target([&] {
       // Even on white noise, which is its worst case, ten rounds of plain defect correction gain five digits.
-      Preconditioner inverse(system, shift);
+      Team team(2);
+      Preconditioner inverse(system, shift, team);
       State guess(shape), defect(shape), correction(shape);
       for (int round = 0; round < 10; ++round) {
         vector_kernel(system, {guess, guess, defect, -shift, 1, Source(shape), 0, {0, shape.rows}});

@@ -13,10 +13,11 @@ constexpr int max_iterations = 24;
 
 // With the feedback, the operator is P + rate Z a^T for modes Z and amplitudes a. Its inverse is
 //   (1 - R a^T) P^-1,   R = P^-1 Z (1/rate + a^T P^-1 Z)^-1.
-ImplicitStepper::ImplicitStepper(const Dynamics& dynamics, double time_step)
+ImplicitStepper::ImplicitStepper(const Dynamics& dynamics, double time_step, int threads)
     : dynamics_(dynamics),
       time_step_(time_step),
-      preconditioner_(dynamics.system, 1 / time_step),
+      team_(threads),
+      preconditioner_(dynamics.system, 1 / time_step, team_),
       work_(dynamics.system.shape()) {
   const Feedback& feedback = dynamics.feedback;
   const std::size_t count = feedback.modes.size();
@@ -35,6 +36,13 @@ ImplicitStepper::ImplicitStepper(const Dynamics& dynamics, double time_step)
   }
 }
 
+void ImplicitStepper::apply(const State& in, double keep, double step, double drive) {
+  for_each_block(team_, in.shape().rows, [&](RowRange rows) {
+    vector_kernel(dynamics_.system, {in, in, work_, keep, step, dynamics_.source, drive, rows});
+  });
+  dynamics_.feedback.add(step, in, work_);
+}
+
 void ImplicitStepper::precondition(const State& in, State& out) {
   preconditioner_.apply(in, out);
   std::vector<double> amplitudes;
@@ -50,7 +58,7 @@ int ImplicitStepper::step(State& state, double accuracy, TaskContext& context) {
     precondition(work_, krylov_[k]);
     return krylov_[k];
   };
-  dynamics_.apply(state, state, work_, 0, 1, 1);
+  apply(state, 0, 1, 1);
   // The basis is orthogonal but not normalised: squares[k] is the squared norm of krylov_[k].
   const State& estimate = next_vector(0);
   std::vector<double> squares{dot(estimate, estimate)};
@@ -61,7 +69,7 @@ int ImplicitStepper::step(State& state, double accuracy, TaskContext& context) {
   int k = 0;
   for (double residual = 1; residual > accuracy && k < max_iterations; ++k) {
     context.advance(0);
-    dynamics_.apply(krylov_[k], krylov_[k], work_, 1 / time_step_, -1, 0);
+    apply(krylov_[k], 1 / time_step_, -1, 0);
     State& next = next_vector(k + 1);
     hessenberg.emplace_back(k, 0.0);
     for (int i = 0; i <= k; ++i) {

@@ -100,7 +100,7 @@ void join_lines(const double* lines, std::ptrdiff_t size, double* components) {
 
 /// Multiplies the lines of one slot by the forward or backward matrices, into the other slot.
 void transform(const PolarBasis& basis, AlignedVector PolarBasis::Transform::*matrix, Slot from,
-               State& state) {
+               RowRange rows, State& state) {
   const Shape shape = state.shape();
   const Slot to = from == field ? rate : field;
   for (int part = 0; part < shape.parts; ++part) {
@@ -108,21 +108,23 @@ void transform(const PolarBasis& basis, AlignedVector PolarBasis::Transform::*ma
       const PolarBasis::Transform& kind = k < scalar_count ? basis.scalar
                                           : k < 8          ? basis.vector
                                                            : basis.tensor;
-      multiply_rows(state.line(0, from, part, k), shape.row_size(), (kind.*matrix).data(), kind.size,
-                    kind.size, state.line(0, to, part, k), shape.row_size(), shape.rows);
+      multiply_rows(state.line(rows.first, from, part, k), shape.row_size(), (kind.*matrix).data(), kind.size,
+                    kind.size, state.line(rows.first, to, part, k), shape.row_size(), rows.last - rows.first);
     }
   }
 }
 
-/// out = a x + b y, slot by slot, for complex a and b.
-void combine(Complex a, const State& x, Slot x_slot, double b, const State& y, Slot y_slot, State& out,
+/// Sets one slot of `out` to a times the field of x, plus b times one slot of y.
+void combine(Complex a, const State& x, double b, const State& y, Slot y_slot, RowRange rows, State& out,
              Slot out_slot) {
   const Shape shape = out.shape();
   const std::ptrdiff_t size = shape.line_size() * component_count;
-  for (int i = 0; i < shape.rows; ++i) {
+  for (int i = rows.first; i < rows.last; ++i) {
     for (int part = 0; part < shape.parts; ++part) {
-      const double *same = x.line(i, x_slot, part, 0), *other = x.line(i, x_slot, shape.parts - 1 - part, 0);
-      const double *added = y.line(i, y_slot, part, 0), turn = part == 0 ? -a.imag() : a.imag();
+      const double* same = x.line(i, field, part, 0);
+      const double* other = x.line(i, field, shape.parts - 1 - part, 0);
+      const double* added = y.line(i, y_slot, part, 0);
+      const double turn = part == 0 ? -a.imag() : a.imag();
       double* result = out.line(i, out_slot, part, 0);
       for (std::ptrdiff_t k = 0; k < size; ++k)
         result[k] = a.real() * same[k] + turn * other[k] + b * added[k];
@@ -132,67 +134,92 @@ void combine(Complex a, const State& x, Slot x_slot, double b, const State& y, S
 
 }  // namespace
 
-Preconditioner::Preconditioner(const System& system, double shift)
+void for_each_block(Team& team, int rows, const std::function<void(RowRange)>& job) {
+  constexpr int block = 16;
+  team.for_each((rows + block - 1) / block, [&](int k) {
+    job({k * block, std::min(rows, (k + 1) * block)});
+  });
+}
+
+Preconditioner::Preconditioner(const System& system, double shift, Team& team)
     : system_(system),
+      team_(team),
       mu_(shift, -system.omega),
       basis_(system),
+      batches_(basis_.sectors.size() / widest_vector),
       vacuum_(system.shape()),
       work_(system.shape()),
-      amplitudes_(system.shape()),
-      unknowns_(system.rows.size() * even_count) {
-  for (std::size_t k = 0; k < basis_.sectors.size(); k += widest_vector) {
-    batches_.push_back(radial_batch(system, mu_, &basis_.sectors[k],
-                                    2 * k < basis_.sectors.size() ? even_count : odd_count));
-  }
+      amplitudes_(system.shape()) {
+  const int count = static_cast<int>(batches_.size());
+  team.for_each(count, [&](int b) {
+    batches_[b] = radial_batch(system, mu_, &basis_.sectors[std::size_t(b) * widest_vector],
+                               2 * b < count ? even_count : odd_count);
+  });
 }
 
 // With (a, b) = `in`, the equations are mu U - V = a and (mu - B) V - A U = b. Eliminating V gives
 //   (mu^2 - mu B - A) U = b + (mu - B) a.
 void Preconditioner::apply(const State& in, State& out) {
-  // The rate slot of J (0, a) is (B + i omega) a.
-  combine(0, in, field, 0, in, field, out, field);
-  combine(0, in, field, 1, in, field, out, rate);
-  vector_kernel(system_, {out, in, work_, 1, -1, vacuum_, 0, {0, in.shape().rows}});
-  combine(mu_.real(), in, field, 1, work_, rate, work_, rate);
-  solve_for_field(out);
-  combine(mu_, out, field, -1, in, field, out, rate);
+  const Shape shape = in.shape();
+  for_each_block(team_, shape.rows, [&](RowRange rows) {
+    for (int i = rows.first; i < rows.last; ++i) {
+      std::fill_n(out.line(i, field, 0, 0), shape.slot_size(), 0.0);
+      std::copy_n(in.line(i, field, 0, 0), shape.slot_size(), out.line(i, rate, 0, 0));
+    }
+  });
+  for_each_block(team_, shape.rows, [&](RowRange rows) {
+    // `out` is (0, a), and the rate slot of J (0, a) is (B + i omega) a.
+    vector_kernel(system_, {out, in, work_, 1, -1, vacuum_, 0, rows});
+    combine(mu_.real(), in, 1, work_, rate, rows, work_, rate);
+    to_sectors(rows);
+  });
+  team_.for_each(static_cast<int>(batches_.size()), [&](int b) { solve_batch(b); });
+  for_each_block(team_, shape.rows, [&](RowRange rows) {
+    from_sectors(rows, out);
+    combine(mu_, out, -1, in, field, rows, out, rate);
+  });
 }
 
-void Preconditioner::solve_for_field(State& out) {
-  const Shape shape = out.shape();
-  for (int i = 0; i < shape.rows; ++i) {
+void Preconditioner::to_sectors(RowRange rows) {
+  const Shape shape = work_.shape();
+  for (int i = rows.first; i < rows.last; ++i) {
     for (int part = 0; part < shape.parts; ++part) {
       split_lines(work_.line(i, rate, part, 0), shape.line_size(), amplitudes_.line(i, field, part, 0));
     }
   }
-  transform(basis_, &PolarBasis::Transform::forward, field, amplitudes_);
+  transform(basis_, &PolarBasis::Transform::forward, field, rows, amplitudes_);
+}
 
-  const int per_parity = static_cast<int>(batches_.size()) / 2;
-  for (int b = 0; b < 2 * per_parity; ++b) {
-    const int parity = b / per_parity, count = parity == 0 ? even_count : odd_count;
-    const std::ptrdiff_t first_sector = std::ptrdiff_t(b % per_parity) * widest_vector;
-    const auto for_each_unknown = [&](const auto& copy) {
-      for (int i = 0; i < shape.rows; ++i) {
-        for (int k = 0; k < count; ++k) {
-          const int member = even_count - count + k;
-          const int line = member < scalar_count ? member : 2 * member - scalar_count + parity;
-          ComplexLanes& unknown = unknowns_[i * count + k];
-          copy(amplitudes_.line(i, rate, 0, line) + first_sector, unknown.re.data());
-          if (shape.parts == 2) copy(amplitudes_.line(i, rate, 1, line) + first_sector, unknown.im.data());
-        }
-      }
-    };
-    for_each_unknown([](const double* line, double* lanes) { std::copy_n(line, widest_vector, lanes); });
-    batches_[b].solve(unknowns_.data());
-    for_each_unknown([](double* line, const double* lanes) { std::copy_n(lanes, widest_vector, line); });
-  }
-
-  transform(basis_, &PolarBasis::Transform::backward, rate, amplitudes_);
-  for (int i = 0; i < shape.rows; ++i) {
+void Preconditioner::from_sectors(RowRange rows, State& out) {
+  const Shape shape = out.shape();
+  transform(basis_, &PolarBasis::Transform::backward, rate, rows, amplitudes_);
+  for (int i = rows.first; i < rows.last; ++i) {
     for (int part = 0; part < shape.parts; ++part) {
       join_lines(amplitudes_.line(i, field, part, 0), shape.line_size(), out.line(i, field, part, 0));
     }
   }
+}
+
+void Preconditioner::solve_batch(int batch) {
+  const Shape shape = amplitudes_.shape();
+  const int per_parity = static_cast<int>(batches_.size()) / 2;
+  const int parity = batch / per_parity, count = parity == 0 ? even_count : odd_count;
+  const std::ptrdiff_t first_sector = std::ptrdiff_t(batch % per_parity) * widest_vector;
+  std::vector<ComplexLanes> unknowns(std::size_t(shape.rows) * count);
+  const auto for_each_unknown = [&](const auto& copy) {
+    for (int i = 0; i < shape.rows; ++i) {
+      for (int k = 0; k < count; ++k) {
+        const int member = even_count - count + k;
+        const int line = member < scalar_count ? member : 2 * member - scalar_count + parity;
+        ComplexLanes& unknown = unknowns[i * count + k];
+        copy(amplitudes_.line(i, rate, 0, line) + first_sector, unknown.re.data());
+        if (shape.parts == 2) copy(amplitudes_.line(i, rate, 1, line) + first_sector, unknown.im.data());
+      }
+    }
+  };
+  for_each_unknown([](const double* line, double* lanes) { std::copy_n(line, widest_vector, lanes); });
+  batches_[batch]->solve(unknowns.data());
+  for_each_unknown([](double* line, const double* lanes) { std::copy_n(lanes, widest_vector, line); });
 }
 
 }  // namespace selfforce::solver2d::detail

@@ -37,7 +37,7 @@ Settled settle(const CircularOrbit<>& orbit, const Dynamics& dynamics, const Obs
   // cell.
   const double r0 = orbit.radius(), slowest = dynamics.system.m == 0 ? 0.02 / r0 : dynamics.system.omega;
   Settled settled{.time_step = 10 / (implicit_accuracy * slowest)};
-  ImplicitStepper stepper(dynamics, settled.time_step);
+  ImplicitStepper stepper(dynamics, settled.time_step, context.threads());
 
   Table history;
   observe(state, history);

@@ -27,7 +27,8 @@ struct RadialPoint {
 
 /// The inverse of tortoise().
 ///
-/// Solves e^z + z = r_*/2 - 1 for z = ln(r/2 - 1). The closed form in Lambert's W overflows beyond r_* = 1400.
+/// Solves e^z + z = r_*/2 - 1 for z = ln(r/2 - 1). The closed form in Lambert's W overflows beyond r_* =
+/// 1400.
 template <class Real>
 RadialPoint<Real> from_tortoise(const Real& r_star) {
   using std::exp, std::log;

@@ -12,18 +12,21 @@ namespace selfforce::solver2d::detail {
 /// all.
 class ImplicitStepper {
  public:
-  ImplicitStepper(const Dynamics& dynamics, double time_step);
+  ImplicitStepper(const Dynamics& dynamics, double time_step, int threads);
 
   /// Solves (1/h - J) change = F(state) to the given relative accuracy, and adds the change.
   /// Returns the number of iterations that this took.
   int step(State& state, double accuracy, TaskContext& context);
 
  private:
+  /// Dynamics::apply() with `in` as the base, into `work_`, shared among the team.
+  void apply(const State& in, double keep, double step, double drive);
   /// The preconditioner, with the feedback added by Woodbury's identity.
   void precondition(const State& in, State& out);
 
   const Dynamics& dynamics_;
   double time_step_;
+  Team team_;
   Preconditioner preconditioner_;
   std::vector<State> responses_;  ///< to the feedback's modes
   std::vector<State> krylov_;

@@ -1,33 +1,42 @@
 #pragma once
 
+#include <functional>
+#include <optional>
 #include <vector>
 
 #include <selfforce/solver2d/detail/banded.hpp>
 #include <selfforce/solver2d/detail/kernel.hpp>
 #include <selfforce/solver2d/detail/polar_basis.hpp>
+#include <selfforce/solver2d/detail/team.hpp>
 
 namespace selfforce::solver2d::detail {
+
+/// Shares the rows among a team, in blocks that do not depend on its size.
+void for_each_block(Team& team, int rows, const std::function<void(RowRange)>& job);
 
 /// An approximate inverse of shift - J, for the linear operator J of the ingoing equations. It keeps the
 /// radial operator whole, and drops the angular coupling between sectors.
 class Preconditioner {
  public:
-  Preconditioner(const System& system, double shift);
+  Preconditioner(const System& system, double shift, Team& team);
 
   void apply(const State& in, State& out);
 
  private:
-  /// Solves (mu^2 - mu B - A) U = the rate slot of `work_`, where dV/dtau = A U + B V in the laboratory
+  /// From the rate slot of `work_` to that of `amplitudes_`, and from there to the field slot of `out`.
+  void to_sectors(RowRange rows);
+  void from_sectors(RowRange rows, State& out);
+  /// Inverts mu^2 - mu B - A on the amplitudes of one batch, where dV/dtau = A U + B V in the laboratory
   /// frame.
-  void solve_for_field(State& out);
+  void solve_batch(int batch);
 
   const System& system_;
+  Team& team_;
   Complex mu_;  ///< shift - i omega
   PolarBasis basis_;
-  std::vector<BandedBatch> batches_;  ///< one for each `widest_vector` sectors
+  std::vector<std::optional<BandedBatch>> batches_;  ///< one for each `widest_vector` sectors
   Source vacuum_;
   State work_, amplitudes_;
-  std::vector<ComplexLanes> unknowns_;
 };
 
 }  // namespace selfforce::solver2d::detail

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <atomic>
 #include <barrier>
+#include <exception>
 #include <functional>
 #include <thread>
 #include <vector>
@@ -34,6 +36,21 @@ class Team {
     barrier_.arrive_and_wait();
     job(0);
     barrier_.arrive_and_wait();
+  }
+
+  /// Calls item(0), ..., item(count - 1), each on whichever member is free, and rethrows the first failure.
+  void for_each(int count, const std::function<void(int)>& item) {
+    std::atomic<int> next = 0;
+    std::atomic_flag failed;
+    std::exception_ptr failure;
+    run([&](int) {
+      try {
+        for (int k = next++; k < count; k = next++) item(k);
+      } catch (...) {
+        if (!failed.test_and_set()) failure = std::current_exception();
+      }
+    });
+    if (failure) std::rethrow_exception(failure);
   }
 
  private:
