@@ -126,8 +126,8 @@ Samples whole_sphere(const Samples& given) {
       sphere.u.push_back(image);
     }
     if (!northern) {
-      std::ranges::rotate(sphere.theta, sphere.theta.begin() + static_cast<std::ptrdiff_t>(kept));
-      std::ranges::rotate(sphere.u, sphere.u.begin() + static_cast<std::ptrdiff_t>(kept));
+      std::rotate(sphere.theta.begin(), sphere.theta.begin() + std::ssize(half.theta), sphere.theta.end());
+      std::rotate(sphere.u.begin(), sphere.u.begin() + std::ssize(half.u), sphere.u.end());
     }
   }
 

@@ -4,6 +4,7 @@
 
 #include <selfforce/crosscheck/compare.hpp>
 #include <selfforce/solver1d/solver.hpp>
+#include <selfforce/solver2d/detail/paper_errors.hpp>
 #include <selfforce/solver2d/solver.hpp>
 
 #include "amplitudes.hpp"
@@ -18,9 +19,10 @@ void widen(Projection& p, double error) {
 Estimate<> continuum(const solver2d::Mode& mode, solver2d::Scheme scheme, const std::vector<double>& values) {
   std::vector<int> n;
   for (const Run& run : mode.runs) n.push_back(run.resolution);
+  if (scheme == solver2d::Scheme::paper) return solver2d::detail::extrapolate(n, values);
   // The error falls as n^-8, but unevenly, since a radius lies elsewhere in its cell on each grid. So count
   // on n^-4 only, and on the larger of the last two changes.
-  const double order = scheme == solver2d::Scheme::paper ? 1.5 : 4;
+  constexpr double order = 4;
   const std::size_t last = values.size() - 1;
   const auto error_from = [&](std::size_t k) {
     const double error =
@@ -90,6 +92,20 @@ bool chooses_resolutions(const Settings& settings) {
   return settings.solver2d.scheme == solver2d::Scheme::standard && settings.solver2d.resolutions.empty();
 }
 
+/// The paper's scheme keeps its field only within `extent` of the orbit, in r_*.
+void cover_radii(Request& request) {
+  double needed = 0;
+  for (const double r : request.radii)
+    needed = std::max(needed, std::abs(tortoise(r) - tortoise(request.orbit.radius())));
+  // The charges are measured within r0/3 of the orbit.
+  needed = std::ceil(std::max(needed, request.m == 0 ? request.orbit.radius() / 3 + 1 : 0));
+  std::optional<double>& extent = request.solver2d.paper.extent;
+  if (extent && *extent < needed) {
+    throw InvalidSetting("extent", *extent, "the radii to compare need at least " + to_text(needed));
+  }
+  extent = extent.value_or(std::max(needed, 8.0));
+}
+
 /// The solver would refine for H and the force. Here the fields decide, from a start that usually suffices.
 Request first_request(const CircularOrbit<>& orbit, int m, const Settings& settings) {
   Request request(orbit, m, settings);
@@ -98,6 +114,7 @@ Request first_request(const CircularOrbit<>& orbit, int m, const Settings& setti
     request.solver2d.resolutions = ladder_up_to(finest);
     request.solver2d.tolerance = request.solver2d.tolerance.value_or(std::max(request.tolerance / 10, 1e-10));
   }
+  if (request.solver2d.scheme == solver2d::Scheme::paper) cover_radii(request);
   if (request.solver2d.vacuum || request.solver1d.vacuum) {
     throw InvalidSetting("vacuum", "true", "the crosscheck compares the fields of a particle; drop it");
   }

@@ -55,7 +55,7 @@ def draw_settings(rng: random.Random, r0: float) -> Iterator[tuple[str, str]]:
     coarse = rng.randint(3, 4)
     yield "2d, coarse grid", f"--resolutions {coarse} {coarse + rng.randint(1, 2)}"
     yield "2d, short run", (
-        f"--implicit-start=false --tmax {r0 * rng.uniform(20, 60):.0f} --resolutions 4 5 --mmax 6"
+        f"--implicit-start=false --tmax {r0 * rng.uniform(15, 35):.0f} --resolutions 3 4 5 --mmax 5"
     )
     yield "1d time, a tolerance", "--solver 1d " + tolerance(3, 7)
     yield "1d time, few modes", f"--solver 1d --lmax {rng.randint(4, 12)}"

@@ -23,8 +23,8 @@ struct Jet {
   Jet() = default;
   /// A constant.
   template <class U>
-  requires std::constructible_from<T, const U&> Jet(const U& constant)
-      : value(constant) {}  // NOLINT(google-explicit-constructor): formulas mix the two
+  // NOLINTNEXTLINE(google-explicit-constructor): formulas mix the two
+  requires std::constructible_from<T, const U&> Jet(const U& constant) : value(constant) {}
 
   friend Jet operator+(Jet x, const Jet& y) {
     x.value = x.value + y.value;
