@@ -3,6 +3,7 @@
 import json
 import os
 import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -24,6 +25,14 @@ LOCAL_MPI = {
     "OMPI_MCA_hwloc_base_binding_policy": "none",
     "OMPI_MCA_mpi_yield_when_idle": "1",
 }
+
+
+def whole_journals():
+    """The journals of run.h5 whose first frame is complete; a kill may cut a write short."""
+    def is_whole(data):
+        return len(data) >= 24 + int.from_bytes(data[8:16], sys.byteorder)
+
+    return {path for path in Path("run.h5.restart").glob("*/tasks-*") if is_whole(path.read_bytes())}
 
 
 class Program:
@@ -61,14 +70,11 @@ class Program:
         assert done.stdout == ""
         return done.stderr
 
-    def start_until_saved(self, line, at_least=1):
-        """Starts a run into run.h5, and returns it once `at_least` more bytes of tasks are on the disk."""
-        def saved():
-            return sum(path.stat().st_size for path in Path("run.h5.restart").glob("*/tasks-*"))
-
-        target = saved() + at_least
+    def start_until_saved(self, line):
+        """Starts a run into run.h5, and returns it as soon as one more task is wholly saved."""
+        before = whole_journals()
         process = self.start(line + " --output run.h5 --resume")
-        while saved() < target:
+        while whole_journals() <= before:
             assert process.poll() is None, process.communicate()
             time.sleep(0.002)
         return process
