@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <climits>
 #include <cstdint>
+#include <cstdlib>
 #include <mutex>
 #include <stdexcept>
+#include <string_view>
 
 #include <mpi.h>
 
@@ -120,11 +122,22 @@ class MpiCluster : public Cluster {
   std::mutex mutex_;
 };
 
+/// On one machine, Open MPI would still spend longer probing for networks than a short run takes, and its
+/// direct copies between processes are forbidden in most containers. The user's own choices stand.
+void prefer_shared_memory_on_one_machine() {
+  const char *size = std::getenv("OMPI_COMM_WORLD_SIZE"), *local = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
+  if (size == nullptr || local == nullptr || std::string_view(size) != local) return;
+  setenv("OMPI_MCA_pml", "ob1", 0);
+  setenv("OMPI_MCA_btl", "self,vader", 0);
+  setenv("OMPI_MCA_btl_vader_single_copy_mechanism", "none", 0);
+}
+
 }  // namespace
 }  // namespace selfforce::app
 
 /// Starts MPI. Deleting the result ends it.
 extern "C" selfforce::app::Cluster* selfforce_mpi_world() {
+  selfforce::app::prefer_shared_memory_on_one_machine();
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
   return new selfforce::app::MpiCluster(MPI_COMM_WORLD);
