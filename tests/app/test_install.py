@@ -29,7 +29,7 @@ def test_the_installed_program_needs_nothing_of_the_checkout(program, prefix):
 
 def test_an_outside_project_links_the_libraries(program, prefix):
     project = prefix / "share/doc/selfforce/examples/outside-project"
-    subprocess.run(["cmake", "-S", project, "-B", "b", "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={prefix}"], check=True)
-    subprocess.run(["cmake", "--build", "b"], check=True)
+    subprocess.check_call(["cmake", "-S", project, "-B", "b", "-GNinja", f"-DCMAKE_PREFIX_PATH={prefix}"])
+    subprocess.check_call(["cmake", "--build", "b"])
     printed = subprocess.check_output(Path("b/outside").resolve(), text=True)
     assert list(map(float, printed.split())) == [program.json(LINE)["F_t"]["value"]] * 2

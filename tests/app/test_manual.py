@@ -13,7 +13,8 @@ import pytest
 SOURCE = Path(__file__).resolve().parents[2]
 PAGES = [path for path in [SOURCE / "README.md", *sorted(SOURCE.glob("docs/*.md"))] if path.exists()]
 BLOCK = re.compile(r"^( *)```(\w*) *(\S*)\n(.*?)^ *```$", re.M | re.S)
-CALL = re.compile(r"(?:\./run|selfforce) +((?:compute|evolve|crosscheck|converge|analytic|verify)\b[^|>;&\n]*)")
+COMMANDS = "compute|evolve|crosscheck|converge|analytic|verify"
+CALL = re.compile(rf"(?:\./run|selfforce) +((?:{COMMANDS})\b[^|>;&\n]*)")
 SHOWN_ONLY = {"text", "json", "math", "cpp", "cmake"}
 
 # The tests are themselves the example of `./run test`, and have been built by now.

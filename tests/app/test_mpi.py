@@ -18,7 +18,8 @@ def test_two_ranks_give_the_digits_of_one_thread_and_print_once(program):
 def test_any_sharing_writes_the_same_result(program, ranks, mpi_options, options):
     line = program.quick + " --r0 6 7 8 9"
     expected = program.json(line)["results"]
-    assert program.on_ranks(ranks, *mpi_options).json(f"{line} {options} --output a.h5")["results"] == expected
+    job = program.on_ranks(ranks, *mpi_options)
+    assert job.json(f"{line} {options} --output a.h5")["results"] == expected
     assert program.json(line + " --output a.h5 --resume")["results"] == expected
 
 
