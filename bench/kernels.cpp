@@ -1,5 +1,6 @@
 #include "kernels.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 #include <random>
@@ -59,17 +60,27 @@ bool agrees_with_reference(Scheme scheme, Kernel kernel) {
   return true;
 }
 
-/// A point update is one stage at one grid point, for all ten complex components.
-void report(benchmark::State& state, const System& system, int stages, int states) {
+/// Times `pass`, which takes `stages` point updates at every point. A point update covers all ten complex
+/// components. The rates come from the median pass, which the loss of the cache to another process does not
+/// move.
+template <class Pass>
+void time_passes(benchmark::State& state, const System& system, int stages, const Pass& pass) {
+  std::vector<double> seconds;
+  while (state.KeepRunning()) {
+    const double start = thread_seconds();
+    pass();
+    seconds.push_back(thread_seconds() - start);
+  }
+  std::ranges::sort(seconds);
   const Shape shape = system.shape();
   const double points = double(shape.rows) * shape.columns,
-               updates = points * stages * double(state.iterations());
+               rate = points * stages / seconds[seconds.size() / 2];
   const double flops = useful_flops(system);
   state.counters["points"] = points;
-  state.counters["updates"] = {updates, benchmark::Counter::kIsRate};
+  state.counters["state_bytes"] = double(sizeof(double)) * double(shape.size());
+  state.counters["updates_per_second"] = rate;
   state.counters["flops_per_update"] = flops;
-  state.counters["share_of_peak"] = {updates * flops / measure_peak(), benchmark::Counter::kIsRate};
-  state.counters["state_bytes"] = states * double(sizeof(double)) * double(shape.size());
+  state.counters["share_of_peak"] = rate * flops / measure_peak();
 }
 
 void time_rhs(benchmark::State& state, Scheme scheme, Kernel kernel, const Target& target) {
@@ -83,13 +94,10 @@ void time_rhs(benchmark::State& state, Scheme scheme, Kernel kernel, const Targe
   const State in = noise(shape, 1);
   State out(shape);
   const Source vacuum(shape);
-  while (state.KeepRunning()) {
-    kernel(system, {in, in, out, 1, 1e-3, vacuum, 1, {0, shape.rows}});
-    benchmark::ClobberMemory();
-  }
-  report(state, system, 1, 2);
+  time_passes(state, system, 1, [&] { kernel(system, {in, in, out, 1, 1e-3, vacuum, 1, {0, shape.rows}}); });
 }
 
+/// With `threads` = 0 it reports the rates of one thread; otherwise only the time.
 void time_step(benchmark::State& state, Scheme scheme, const Target& target, int threads) {
   const UsingTarget using_target(target);
   const System system = system_of(scheme, int(state.range(0)));
@@ -98,8 +106,9 @@ void time_step(benchmark::State& state, Scheme scheme, const Target& target, int
   const Dynamics dynamics{system, vacuum, none};
   RungeKutta stepper(dynamics, threads);
   State slice = noise(system.shape(), 1);
-  while (state.KeepRunning()) stepper.step(slice, 1e-4, 1, {0, slice.shape().rows});
-  report(state, system, 4, 1);
+  const auto step = [&] { stepper.step(slice, 1e-4, 1, {0, slice.shape().rows}); };
+  if (threads == 0) return time_passes(state, system, 4, step);
+  while (state.KeepRunning()) step();
 }
 
 }  // namespace
@@ -115,24 +124,24 @@ void register_kernel_benchmarks() {
   const std::vector<Target> all = targets();
   for (const Scheme scheme : {Scheme::standard, Scheme::paper}) {
     const std::string prefix = scheme == Scheme::paper ? "/paper/" : "/default/";
-    // From within the second cache to more than ten times the usual number of points, which n = 4 and n = 8
+    // From within the second cache to more than ten times the usual number of points, which n = 5 and n = 8
     // have.
     const std::vector<std::int64_t> sizes = scheme == Scheme::paper
                                                 ? std::vector<std::int64_t>{2, 8, 16, 26}
-                                                : std::vector<std::int64_t>{3, 4, 5, 6, 14};
+                                                : std::vector<std::int64_t>{3, 4, 5, 8, 17};
     const auto add = [&](const std::string& name, auto timer, auto... arguments) {
       return benchmark::RegisterBenchmark(name.c_str(), timer, scheme, arguments...)
           ->Unit(benchmark::kMicrosecond);
     };
     for (const Target& target : all) {
       add("rhs" + prefix + target.name, time_rhs, Kernel{vector_kernel}, target)->ArgsProduct({sizes});
-      add("step" + prefix + target.name, time_step, target, 1)->ArgsProduct({sizes});
+      add("step" + prefix + target.name, time_step, target, 0)->ArgsProduct({sizes});
     }
     for (const auto& [name, kernel] : registry())
       add(("rhs" + prefix).append(name), time_rhs, kernel, all.front())->ArgsProduct({sizes});
     for (const int threads : {1, 2}) {
       add("threads" + prefix + std::to_string(threads), time_step, all.front(), threads)
-          ->Arg(scheme == Scheme::paper ? 16 : 14)
+          ->Arg(scheme == Scheme::paper ? 16 : 17)
           ->UseRealTime();
     }
   }

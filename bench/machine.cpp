@@ -65,12 +65,6 @@ namespace {
 
 constexpr int peak_rounds = 200'000;
 
-double thread_seconds() {
-  timespec time{};
-  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
-  return double(time.tv_sec) + 1e-9 * double(time.tv_nsec);
-}
-
 void time_multiply_add(benchmark::State& state, const Target& target) {
   const UsingTarget using_target(target);
   double flops = 0;
@@ -85,6 +79,12 @@ void time_reading(benchmark::State& state) {
 }
 
 }  // namespace
+
+double thread_seconds() {
+  timespec time{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+  return double(time.tv_sec) + 1e-9 * double(time.tv_nsec);
+}
 
 std::vector<Target> targets() {
   std::vector<Target> all;

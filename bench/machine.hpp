@@ -24,6 +24,9 @@ class UsingTarget {
   UsingTarget& operator=(const UsingTarget&) = delete;
 };
 
+/// The CPU time of the calling thread.
+double thread_seconds();
+
 /// The double-precision flop/s of one core on independent multiply-adds, with the instruction set in use.
 /// It is measured anew, in a few milliseconds, so that it sees the clock speed of the moment.
 double measure_peak();

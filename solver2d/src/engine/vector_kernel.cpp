@@ -50,7 +50,7 @@ HWY_INLINE void add_radial_stencils(const Row& row, const RowStage& stage, std::
       const Pack U = load_once(at);
       sums.d_radial[c] += row.d_radial[k] * U;
       sums.wave[c] += row.on_field[k] * U;
-      if (ingoing) sums.wave[c] += row.on_rate[k] * load(at + to_rate);
+      if (ingoing) sums.wave[c] = computed(sums.wave[c]) + row.on_rate[k] * load(at + to_rate);
     }
   }
 }
@@ -118,7 +118,7 @@ struct PolarStencils {
 };
 
 template <Equations equations, int reach>
-HWY_NOINLINE void update_row(const System& system, const RowStage& stage) {
+HWY_NOINLINE void update_row(const System& system, const RowStage& stage, int first_part, int last_part) {
   using namespace component;
   const Shape shape = system.shape();
   const std::ptrdiff_t line_size = shape.line_size(), part_size = component_count * line_size,
@@ -130,7 +130,7 @@ HWY_NOINLINE void update_row(const System& system, const RowStage& stage) {
   const double* ahead = stage.ahead;
 
   for (int j = 0; j < shape.columns; j += lanes) {
-    for (int part = 0; part < shape.parts; ++part) {
+    for (int part = first_part; part < last_part; ++part) {
       const std::ptrdiff_t start = part * part_size + j;
       for (int k = 0; ahead != nullptr && k < component_count / 2; ++k, ahead += lanes)
         __builtin_prefetch(ahead, 0, 2);
@@ -190,16 +190,16 @@ HWY_NOINLINE void update_row(const System& system, const RowStage& stage) {
 
 }  // namespace
 
-void run_row(const System& system, const RowStage& stage) {
+void run_row(const System& system, const RowStage& stage, int first_part, int last_part) {
   switch (system.equations) {
     case Equations::ingoing:
-      return update_row<Equations::ingoing, 4>(system, stage);
+      return update_row<Equations::ingoing, 4>(system, stage, first_part, last_part);
     case Equations::paper_damped:
-      return update_row<Equations::paper_damped, 2>(system, stage);
+      return update_row<Equations::paper_damped, 2>(system, stage, first_part, last_part);
     case Equations::paper_undamped:
-      return update_row<Equations::paper_undamped, 2>(system, stage);
+      return update_row<Equations::paper_undamped, 2>(system, stage, first_part, last_part);
     case Equations::paper_generalized:
-      return update_row<Equations::paper_generalized, 2>(system, stage);
+      return update_row<Equations::paper_generalized, 2>(system, stage, first_part, last_part);
   }
 }
 
@@ -212,22 +212,25 @@ namespace selfforce::solver2d::detail {
 HWY_EXPORT(run_row);
 
 void vector_kernel_row(const System& system, const RowStage& stage) {
-  HWY_DYNAMIC_DISPATCH(run_row)(system, stage);
+  HWY_DYNAMIC_DISPATCH(run_row)(system, stage, 0, system.shape().parts);
 }
 
 void vector_kernel(const System& system, const Stage& stage) {
   const FlushSubnormals flush;
-  for (int i = stage.rows.first; i < stage.rows.last; ++i) {
-    RowStage one{.row = i,
-                 .base = stage.base.line(i, field, 0, 0),
-                 .source = stage.source.line(i, 0, 0),
-                 .out = stage.out.line(i, field, 0, 0),
-                 .keep = stage.keep,
-                 .step = stage.step,
-                 .drive = stage.source.covers(i) ? stage.drive : 0};
-    for (int k = 0; k < system.stencil(); ++k)
-      one.in[k] = stage.in.line(system.rows[i].first + k, field, 0, 0);
-    vector_kernel_row(system, one);
+  const Shape shape = system.shape();
+  RowStage one{.keep = stage.keep, .step = stage.step};
+  // One part at a time, so that the rows under the stencil stay in the first cache on the usual grids.
+  for (int part = 0; part < shape.parts; ++part) {
+    for (int i = stage.rows.first; i < stage.rows.last; ++i) {
+      one.row = i;
+      one.base = stage.base.values().data() + i * shape.row_size();
+      one.out = stage.out.values().data() + i * shape.row_size();
+      one.drive = stage.source.covers(i) ? stage.drive : 0;
+      if (one.drive != 0) one.source = stage.source.line(i, 0, 0);
+      const double* first = stage.in.values().data() + system.rows[i].first * shape.row_size();
+      for (int k = 0; k < system.stencil(); ++k) one.in[k] = first + k * shape.row_size();
+      HWY_DYNAMIC_DISPATCH(run_row)(system, one, part, part + 1);
+    }
   }
 }
 

@@ -1,0 +1,116 @@
+#!/usr/bin/env python3
+"""Draws the two figures of docs/performance.md.
+
+    ./run bench --benchmark_out=bench.json
+    bench/plots.py bench.json build/selfforce docs/figures
+
+The second figure runs `compute` some twenty times, for about a CPU minute. The paper's scheme would take an
+hour, so its points are the recorded ones of reference/paper_scheme_totals.csv.
+"""
+
+import argparse
+import csv
+import json
+import resource
+import subprocess
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+REFERENCE = Path(__file__).resolve().parent.parent / "reference"
+RADIUS = 7
+METHODS = {
+    "2+1D, default scheme": ([], [1e-3, 1e-4, 1e-6, 1e-7, 1e-8]),
+    "1+1D, time domain": (["--solver", "1d"], [1e-3, 1e-5, 1e-7]),
+    "1+1D, frequency domain": (["--solver", "1d", "--domain", "frequency"], [1e-3, 1e-5, 1e-7, 1e-9]),
+}
+# A stage reads the state, 320 bytes a point, and writes another. A step is four stages on one state.
+BYTES_PER_UPDATE = {"rhs": 640, "step": 160}
+
+
+def read_table(name: str) -> list[dict[str, str]]:
+    with open(REFERENCE / name, encoding="utf-8") as file:
+        return [row for row in csv.DictReader(file) if float(row["r0"]) == RADIUS]
+
+
+def roofline(results: list[dict[str, Any]]) -> Figure:
+    figure = Figure(figsize=(7, 4.4), layout="constrained")
+    ax = figure.subplots()
+    fastest = max((row for row in results if row["name"].startswith("machine/fma/")), key=lambda r: r["flops"])
+    target, peak = fastest["name"].split("/")[-1], fastest["flops"] / 1e9
+    intensity = np.geomspace(0.1, 40, 300)
+    for row in results:
+        if row["name"].startswith("machine/bandwidth/"):
+            speed = row["bytes_per_second"] / 1e9
+            ax.plot(intensity, np.minimum(peak, speed * intensity), color="0.6", linewidth=1)
+            ax.text(0.11, 0.115 * speed, f"{row['name'].split('/')[-1]} KiB: {speed:.0f} GB/s", fontsize=8,
+                    rotation=np.degrees(np.arctan(0.11 * speed / 0.11)), rotation_mode="anchor",
+                    transform_rotates_text=True, verticalalignment="bottom")
+    ax.text(38, 1.07 * peak, f"FMA peak: {peak:.0f} Gflop/s", fontsize=8, horizontalalignment="right")
+    for kind, kernel, marker in [("rhs", target, "o"), ("step", target, "s"), ("rhs", "scalar", "x")]:
+        for scheme, colour in [("default", "C0"), ("paper", "C3")]:
+            rows = [row for row in results if row["name"].startswith(f"{kind}/{scheme}/{kernel}/")]
+            ax.plot([row["flops_per_update"] / BYTES_PER_UPDATE[kind] for row in rows],
+                    [row["flops_per_update"] * row["updates_per_second"] / 1e9 for row in rows],
+                    marker, color=colour, fillstyle="none", label=f"{scheme}, {kind}, {kernel}")
+    ax.set(xscale="log", yscale="log", xlim=(0.1, 40), ylim=(0.7, 2 * peak), ylabel="useful Gflop/s, one core",
+           xlabel="useful flops per byte of state read and written")
+    ax.legend(loc="lower right", fontsize=8, title="one point per grid", title_fontsize=8)
+    return figure
+
+
+def relative(errors: dict[str, float], truth: dict[str, str]) -> float:
+    """As the tolerance is defined."""
+    return max(errors["H"] / abs(float(truth["H"])), max(errors["F_t"], errors["F_r"]) / float(truth["F_r"]))
+
+
+def measure(program: str, arguments: list[str]) -> dict[str, float]:
+    """One `compute`, in the columns of paper_scheme_totals.csv."""
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    command = [program, "compute", "--r0", str(RADIUS), "--threads", "1", "--json", "--quiet", *arguments]
+    result = json.loads(subprocess.run(command, check=True, capture_output=True).stdout)["results"][0]
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    row = {"cpu_seconds": after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime}
+    for name in ("H", "F_t", "F_r"):
+        row[name], row[f"{name}_error"] = result[name]["value"], result[name]["error"]
+    return row
+
+
+def error_against_time(program: str) -> Figure:
+    figure = Figure(figsize=(7, 4.4), layout="constrained")
+    ax = figure.subplots()
+    truth = read_table("totals.csv")[0]
+    curves: dict[str, list[dict[str, Any]]] = {
+        label: [measure(program, [*arguments, "--tolerance", str(tolerance)]) for tolerance in tolerances]
+        for label, (arguments, tolerances) in METHODS.items()}
+    curves["2+1D, the paper's scheme"] = read_table("paper_scheme_totals.csv")
+    for label, rows in curves.items():
+        names = ("H", "F_t", "F_r")
+        seconds = [float(row["cpu_seconds"]) for row in rows]
+        errors = [relative({q: abs(float(row[q]) - float(truth[q])) for q in names}, truth) for row in rows]
+        bars = [relative({q: float(row[f"{q}_error"]) for q in names}, truth) for row in rows]
+        line, = ax.plot(seconds, errors, "o-", label=label)
+        ax.plot(seconds, bars, ".:", color=line.get_color())
+        for point in zip(seconds, errors, bars):
+            print("{}: {:.3g} CPU s, error {:.1e}, bar {:.1e}".format(label, *point))
+    ax.set(xscale="log", yscale="log", xlabel=f"CPU seconds of compute at $r_0 = {RADIUS}M$",
+           ylabel="relative error (solid) and its bar (dotted)")
+    ax.legend(loc="lower right", fontsize=8)
+    return figure
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("benchmarks", type=Path, help="the JSON file of a run of the benchmarks")
+    parser.add_argument("program", help="the selfforce program")
+    parser.add_argument("folder", type=Path, help="where the figures go")
+    arguments = parser.parse_args()
+    results = json.loads(arguments.benchmarks.read_text(encoding="utf-8"))["benchmarks"]
+    roofline(results).savefig(arguments.folder / "roofline.png", dpi=110)
+    error_against_time(arguments.program).savefig(arguments.folder / "error-against-time.png", dpi=110)
+
+
+if __name__ == "__main__":
+    main()
