@@ -18,7 +18,7 @@ void require_three(const std::vector<int>& resolutions) {
 solver2d::Settings for_study(solver2d::Settings settings) {
   if (settings.resolutions.empty()) {
     settings.resolutions =
-        settings.scheme == solver2d::Scheme::paper ? std::vector{3, 4, 5, 6, 8} : std::vector{3, 4, 5, 6};
+        settings.scheme == solver2d::Scheme::paper ? std::vector{3, 4, 5, 6, 8} : std::vector{3, 4, 6, 8};
   }
   require_three(settings.resolutions);
   // Nothing is read from the last slice, so none of it need be kept.

@@ -44,10 +44,18 @@ Estimate<> extrapolate_vacuum(const std::vector<int>& resolutions, const std::ve
 
 Tail paper_tail(const std::vector<Estimate<>>& modes) {
   const int last = static_cast<int>(modes.size()) - 1;
-  if (last < 6) return {.error = 2 * last * (std::abs(modes[last].value) + modes[last].error())};
-  Tail tail{power_law_influence(last, std::max(4, last / 2), {2, 3, 4})};
-  tail.error = std::abs(apply_influence(tail.influence, modes) -
-                        apply_influence(power_law_influence(last, 4, {2, 4}), modes));
+  const auto size = [&](int m) { return std::abs(modes[m].value) + modes[m].error(); };
+  // Too few to fit. The modes still fall faster than 1/m^2, whose sum is the last one times its m.
+  if (last < 6) return {.error = 2 * last * std::max(size(last), size(last - 1) / 2)};
+
+  // A shorter window would amplify the errors of the modes, and a longer one would take in their radiative
+  // part.
+  Tail tail{power_law_influence(last, std::max(4, 3 * last / 5), {2, 3, 4})};
+  const double value = apply_influence(tail.influence, modes);
+  for (const std::vector<int>& powers : {std::vector{2, 4}, std::vector{2, 4, 6}}) {
+    const double other = apply_influence(power_law_influence(last, last / 2, powers), modes);
+    tail.error = std::max(tail.error, 1.5 * std::abs(other - value));
+  }
   return tail;
 }
 

@@ -117,6 +117,12 @@ class PaperMethod : public Method {
         if (m == 0) drifts.push_back(late_trend(run.tables.at("worldline"), quantity_names[q]).drift);
       }
       result[q] = (settings_.vacuum ? extrapolate_vacuum : extrapolate)(resolutions, values);
+      if (!settings_.vacuum) {
+        // Against exact modes of F_t that bound is nearly reached. H and F_r stay under a quarter of it.
+        const double floor =
+            (q == quantity::F_t ? 1 : 0.4) * next_order(m, resolutions, values, result[q].value);
+        result[q].grid_error = std::max(result[q].grid_error, floor);
+      }
       // The runs share their transients, so extrapolation does not amplify them.
       result[q].relaxation_error = runs.rbegin()->second.steady[q].relaxation_error;
       // On a grid m = 0 drifts for ever. What is left of that in the limit is a tail, which ends as t^-2 or
@@ -129,10 +135,38 @@ class PaperMethod : public Method {
 
   Tail tail(quantity::Index q, const std::vector<Estimate<>>& modes) const override {
     if (q == quantity::H || q == quantity::F_r) return paper_tail(modes);
-    return q == quantity::F_t ? geometric_tail(orbit_, modes) : Tail{};
+    return q == quantity::F_t ? dissipative_tail(modes) : Tail{};
   }
 
  private:
+  /// Two fits can agree by accident. But the terms that they leave out are smaller than the leading error
+  /// only by the ratio of the grid spacing to the mode's own scale, r0/(m + 2).
+  double next_order(int m, const std::vector<int>& resolutions, const std::vector<double>& values,
+                    double limit) const {
+    const double n = resolutions.back();
+    double leading = 0;
+    for (std::size_t k = 0; k < values.size(); ++k)
+      leading = std::max(leading, std::abs(values[k] - limit) * std::pow(resolutions[k] / n, 2));
+    return leading * (m + 2) / (orbit_.radius() * n);
+  }
+
+  /// The modes of F_t fall exponentially, and their grid errors do not. So the sum stops where it is most
+  /// accurate, and the modes beyond count as tail.
+  Tail dissipative_tail(const std::vector<Estimate<>>& modes) const {
+    Tail best;
+    double least = INFINITY, so_far = modes[0].error() + modes[1].error();
+    for (std::ptrdiff_t last = 2; last < std::ssize(modes); ++last) {
+      so_far += modes[last].error();
+      Tail tail = geometric_tail(orbit_, {modes.begin(), modes.begin() + last + 1});
+      if (!(so_far + tail.error < least)) continue;
+      least = so_far + tail.error;
+      tail.influence.resize(last + 1, 0);
+      tail.influence.resize(modes.size(), -1);
+      best = tail;
+    }
+    return best;
+  }
+
   void refuse_foreign_settings() const {
     if (settings_.puncture_order.value_or(2) != 2) {
       throw InvalidSetting("puncture_order", *settings_.puncture_order,
