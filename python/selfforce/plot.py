@@ -19,6 +19,8 @@ _SYMBOLS = {"H": "$H$", "F_t": "$F_t$", "F_r": "$F_r$", "F_phi": r"$F_\phi$", "t
             **{f"h{i}": rf"$\bar h^{{({i})}}$" for i in range(1, 11)},
             **{f"u_{name}": "$u_{%s}$" % name.replace("th", r"\theta ").replace("ph", r"\phi ")
                for name in COMPONENTS}}
+_TOTALS = ("H", "F_t", "F_r")
+_SYMBOLS |= {f"retarded_{name}": _SYMBOLS[f"u_{name}"] + ", retarded" for name in COMPONENTS}
 _FIELDS = [[f"u_{name}" for name in COMPONENTS], [f"h{i}" for i in range(1, 11)]]
 # A field keeps its colour from picture to picture.
 _COLOURS = {name: f"C{k}" for names in _FIELDS for k, name in enumerate(names)}
@@ -35,6 +37,13 @@ def symbol(name: str) -> str:
 
 def _listed(names: Names) -> list[str]:
     return [names] if isinstance(names, str) else list(names)
+
+
+def _quantities(result: Result, names: Names, possible: Sequence[str]) -> list[str]:
+    known = [name for name in possible if name in result]
+    if not set(_listed(names)) <= set(known):
+        raise InvalidSetting(f"quantities = {names}: choose from {', '.join(known)}", "quantities")
+    return _listed(names)
 
 
 def _axes(ax: Axes | None, result: Result) -> Axes:
@@ -141,13 +150,14 @@ def time_series(result: Evolution | Convergence, columns: Names | None = None, *
     return _curves(_axes(ax, result), series, "t", columns, part)
 
 
-def convergence(result: Convergence | Evolution, quantities: Names = ("H", "F_t", "F_r"), *,
+def convergence(result: Convergence | Evolution, quantities: Names = _TOTALS, *,
                 ax: Axes | None = None) -> Axes:
     """How far each resolution lies from the limit. Dotted lines are the limit's error bars."""
     _run(result, None)
+    names = _quantities(result, quantities, _TOTALS)
     ax = _axes(ax, result)
     n = [run.resolution for run in result.runs]
-    for name in _listed(quantities):
+    for name in names:
         gaps = np.array([abs(run[name] - result[name].value) for run in result.runs])
         if gaps.any():
             line, = ax.plot(n, np.where(gaps > 0, gaps, np.nan), "o-", label=symbol(name))
@@ -159,13 +169,14 @@ def convergence(result: Convergence | Evolution, quantities: Names = ("H", "F_t"
     return ax
 
 
-def mode_spectrum(result: SelfForce, quantities: Names = ("H", "F_t", "F_r"), *, errors: bool = True,
+def mode_spectrum(result: SelfForce, quantities: Names = _TOTALS, *, errors: bool = True,
                   ax: Axes | None = None) -> Axes:
     """The size of each term of the mode sum from compute(). With `errors`, dotted lines are their bars."""
     _require(result, "modes", "compute() at one radius")
+    names = _quantities(result, quantities, [*_TOTALS, "flux_infinity", "flux_horizon"])
     ax = _axes(ax, result)
     index = "l" if "l" in result.modes[0] else "m"
-    for name in _listed(quantities):
+    for name in names:
         # Terms that vanish, such as F_t of m = 0, have no place on a logarithmic axis.
         modes = [mode for mode in result.modes if abs(mode[name].value) > 1e-3 * mode[name].error]
         x = [mode[index] for mode in modes]

@@ -1,0 +1,1 @@
+"""The tables and data figures of Dolan & Barack (2013), recomputed: `python3 -m selfforce.reproduce`."""

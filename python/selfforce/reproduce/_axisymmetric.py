@@ -1,0 +1,249 @@
+"""Figures 11, 12, 14 and 15: the growth of m = 0, and its two cures."""
+
+import numpy as np
+
+from .. import plot
+from .._commands import analytic
+from .._projection import project
+from .._results import COMPONENTS, Evolution, Table
+from ._exhibit import Check, Evidence, exhibit, panels
+from ._measures import Array, finest, largest, last, power, slope, swing, tortoise
+from ._radiative import draw_violation
+from ._runs import Runs
+
+MONOPOLE = ["tt", "tr", "rr", "thth"]
+
+
+def growing(runs: Runs, r0: int) -> Evolution:
+    return runs.paper(r0, 0, extent=70, m0="lorenz")
+
+
+def _generalized(runs: Runs) -> Evolution:
+    return runs.paper(7, 0, extent=50)
+
+
+@exhibit(
+    "Figure 11",
+    "The growing part of m = 0",
+    shows=(
+        "The m = 0 mode in the Lorenz gauge along the equator at r_0 = 6: the field, its time derivative, "
+        "and the violation of the gauge constraints."
+    ),
+    claim="near the horizon u_tt = u_tr = u_rr = −u_θθ/2 grow as t + r_*, and the Lorenz gauge still holds.",
+    paper_settings="t = 250; the resolution is not stated",
+)
+def ingoing(runs: Runs) -> Evidence:
+    mode = growing(runs, 6)
+    figure, (field, rate, *violations) = panels(2, 2)
+    plot.radial_slice(mode, ax=field)
+    table = finest(mode, "radial")
+    for name in MONOPOLE:
+        rate.plot(
+            table.r_star,
+            table[f"rate_{name}_re"],
+            color=f"C{COMPONENTS.index(name)}",
+            label=plot.symbol(f"u_{name}"),
+        )
+    rate.set(xlabel="$r_*/M$", ylabel=r"$\partial_t u$")
+    rate.legend()
+    curves = [draw_violation(ax, mode, index, 1) for ax, index in zip(violations, "tr")]
+    violations[0].legend()
+    peaks = [max(largest(component[k][1]) for component in curves) for k in range(len(mode.runs))]
+    near = (table.r_star > -60) & (table.r_star < -25)
+    rates = np.array([table[f"rate_{name}_re"][near].mean() for name in MONOPOLE])
+    gradients = np.array([slope(table.r_star[near], table[f"u_{name}_re"][near]) for name in MONOPOLE[:3]])
+    return Evidence(
+        [
+            Check(
+                "Departure of the growth rates from the ratio 1 : 1 : 1 : −2, for −60 < r_* < −25",
+                largest(rates / rates[0] - [1, 1, 1, -2]),
+                most=0.02,
+            ),
+            Check(
+                "Departure of ∂u/∂r_* from ∂u/∂t there, relative",
+                largest(gradients / rates[:3] - 1),
+                most=0.02,
+            ),
+            Check("Largest violation on the finest grid", peaks[-1], most=1e-3),
+            Check("That, over the largest on the coarsest grid", peaks[-1] / peaks[0], most=0.8),
+        ],
+        figure,
+        remark="Far from the orbit, Z_t is junk from the initial data, which no grid removes.",
+    )
+
+
+def _closed_form(name: str, r: Array) -> Array:
+    """The MONOPOLE components of u, with a row for each radius."""
+    u = analytic(name, r0=6, radii=r).tensor("u")
+    return u[:, [COMPONENTS.index(component) for component in MONOPOLE]]
+
+
+def _monopole(h: Array) -> Array:
+    """The MONOPOLE components of u, from the amplitudes with l = 0 and i = 1, 2, 3, 6."""
+    h1, h2, h3, h6 = np.moveaxis(h, -1, 0)
+    return np.stack([h1 + h3, h2, h1 - h3, h6], axis=-1) / (2 * np.sqrt(4 * np.pi))
+
+
+def _gauge_mode(series: Table, r: Array, final_u_tr: float) -> tuple[Array, Array, Array]:
+    """The non-static closed forms that match u_tr and its rate at the particle at the end of the run.
+
+    Returns, on the radii r, their sum, its time derivative, and the change of mass that goes with it.
+    """
+    late, orbit = last(series, 20), np.array([6.0])
+    # The time derivative of `linear` is `nonstatic`.
+    unit = _closed_form("nonstatic", orbit)[0, 1]
+    rate = slope(series.t[late], series.u_tr_re[late]) / unit
+    offset = (final_u_tr - rate * _closed_form("linear", orbit)[0, 1]) / unit
+    nonstatic = _closed_form("nonstatic", r)
+    # At infinity h_tt is 1 in `linear`, and -2/sqrt(r0 (r0 - 3)) in this change of mass. The run has neither.
+    mass = (_closed_form("lorenz", r) - _closed_form("berndtson", r)) * np.sqrt(6 * 3) / 2
+    return rate * _closed_form("linear", r) + offset * nonstatic, rate * nonstatic, rate * mass
+
+
+@exhibit(
+    "Figure 12",
+    "The monopole, with the growing gauge mode taken out",
+    shows=(
+        "The l = 0 part of the run in Figure 11, less the multiples of the two non-static closed forms "
+        "that make u_tr and its time derivative vanish on the worldline; below, its distance from "
+        "Berndtson's closed form."
+    ),
+    claim="what is left is static, and tends to Berndtson's monopole as the grid is refined.",
+    paper_settings="t = 250; the resolution is not stated",
+)
+def cleaned(runs: Runs) -> Evidence:
+    mode = growing(runs, 6)
+    r = np.array([2.02, 2.1, 2.3, 2.6, 3, 3.5, 4, 5, 6, 7, 8, 10, 12, 14, 16, 18])
+    here = list(r).index(6)
+    rows = runs(
+        "crosscheck",
+        r0=6,
+        m=0,
+        lmax=0,
+        radii=r,
+        scheme="paper",
+        resolutions=runs.resolutions,
+        tmax=250,
+        m0="lorenz",
+        monopole="berndtson",
+        corrections=False,
+    ).rows
+    series, berndtson = finest(mode, "worldline"), _closed_form("berndtson", r)
+    u = _monopole(np.array([row.solver2d.re for row in rows]).reshape(len(r), len(MONOPOLE)))
+    gauge, rate, mass = _gauge_mode(series, r, u[here, 1])
+    gauge += mass
+    u -= gauge
+    late = last(series, 150)
+    history = (
+        np.stack([series[f"u_{name}_re"][late] for name in MONOPOLE], axis=-1)
+        - gauge[here]
+        - np.outer(series.t[late] - series.t[-1], rate[here])
+    )
+    gaps = []
+    for run in mode.runs:
+        sphere = run.tables["angular"]
+        h = project(sphere.theta, sphere.tensor("retarded"), m=0, lmax=0, singular=True)
+        own = _monopole(np.array([h[0, i].re for i in (1, 2, 3, 6)]))
+        own_gauge, _, own_mass = _gauge_mode(run.tables["worldline"], r[[here]], own[1])
+        gaps.append(own - own_gauge[0] - own_mass[0] - berndtson[here])
+
+    figure, (profile, worldline, radial_gap, grid_gap) = panels(2, 2)
+    n = [run.resolution for run in mode.runs]
+    for k, name in enumerate(MONOPOLE):
+        style = {"color": f"C{COMPONENTS.index(name)}", "label": plot.symbol(f"u_{name}"), "markersize": 4}
+        profile.plot(tortoise(r), u[:, k], "o-", **style)
+        worldline.plot(series.t[late], history[:, k], **style)
+        radial_gap.plot(tortoise(r), (u - berndtson)[:, k], "o-", **style)
+        grid_gap.plot(n, np.array(gaps)[:, k], "o-", **style)
+    profile.set(xlabel="$r_*/M$", ylabel="cleaned monopole", title=r"extrapolated to $n \to \infty$")
+    worldline.set(xlabel="$t/M$", ylabel="cleaned residual field, all $l$", title="on the worldline")
+    radial_gap.set(xlabel="$r_*/M$", ylabel="minus Berndtson's")
+    grid_gap.set(xlabel="resolution $n$", ylabel="minus Berndtson's, at $r_0$", xticks=n)
+    profile.legend()
+    size = largest(berndtson)
+    return Evidence(
+        [
+            Check(
+                "Swing on the worldline over the last 150M, relative to the monopole",
+                swing(history) / size,
+                most=0.01,
+            ),
+            Check("Largest u_tr, likewise", largest(u[:, 1]) / size, most=0.01),
+            Check(
+                "Largest distance from Berndtson's monopole, likewise",
+                largest(u - berndtson) / size,
+                most=0.01,
+            ),
+            Check(
+                "That distance at r_0 on the finest grid, over the coarsest",
+                largest(gaps[-1]) / largest(gaps[0]),
+                most=0.8,
+            ),
+        ],
+        figure,
+        remark=(
+            "The growing gauge mode does not vanish at infinity, and the evolved field does. So the mode"
+            " comes with a static change of mass, whose size its amplitude fixes, and that is taken out too."
+            " The paper does not mention this; without it the distance from Berndtson's monopole is"
+            f" {largest(u + mass - berndtson) / size:.2f}."
+        ),
+    )
+
+
+@exhibit(
+    "Figure 14",
+    "A stable m = 0 in the generalized Lorenz gauge",
+    shows=(
+        "The m = 0 mode at r_0 = 7, evolved with the paper's gauge driver from closed-form data for l < 2: "
+        "along the equator, and from pole to pole."
+    ),
+    claim="the evolution is stable, and ends static and in the Lorenz gauge up to numerical error.",
+    paper_settings="t = 250; the resolution is not stated",
+)
+def stable(runs: Runs) -> Evidence:
+    mode = _generalized(runs)
+    figure, (left, right) = panels(2)
+    plot.radial_slice(mode, ax=left)
+    plot.angular_slice(mode, ax=right)
+    left.get_legend().remove()
+    series, table = finest(mode, "worldline"), finest(mode, "radial")
+    late = series.tensor().real[last(series, 100)]
+    size = largest(table.tensor())
+    return Evidence(
+        [
+            Check(
+                "Swing on the worldline over the last 100M, relative to the largest field",
+                swing(late) / size,
+                most=1e-3,
+            ),
+            Check("Largest u_tr, relative to the largest field", largest(table.u_tr_re) / size, most=0.01),
+        ],
+        figure,
+    )
+
+
+@exhibit(
+    "Figure 15",
+    "What is not static vanishes with the grid spacing",
+    shows="The component u_tr of the run in Figure 14, along the equator, at each resolution.",
+    claim="u_tr, and with it the departure from the Lorenz gauge, tends to zero as n grows.",
+    paper_settings="t = 250; several resolutions, up to n = 16 elsewhere",
+)
+def static(runs: Runs) -> Evidence:
+    mode = _generalized(runs)
+    figure, (ax,) = panels()
+    for run in mode.runs:
+        ax.plot(run.tables["radial"].r_star, run.tables["radial"].u_tr_re, label=f"$n = {run.resolution}$")
+    ax.set(xlabel="$r_*/M$", ylabel="$u_{tr}$", title="$r_0 = 7M$, $m = 0$")
+    ax.legend()
+    peaks = [largest(run.tables["radial"].u_tr_re) for run in mode.runs]
+    return Evidence(
+        [
+            Check(
+                "Order at which the largest u_tr falls with n",
+                -power([run.resolution for run in mode.runs], peaks),
+                least=1,
+            )
+        ],
+        figure,
+    )

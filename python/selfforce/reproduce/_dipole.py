@@ -1,0 +1,186 @@
+"""Figures 10, 13, 16 and 17: the growth of m = 1, and the filter that hides it."""
+
+import numpy as np
+
+from .. import plot
+from .._results import COMPONENTS, Evolution, Table
+from ._axisymmetric import growing
+from ._exhibit import Check, Evidence, exhibit, panels
+from ._measures import Array, finest, fit, frequency, largest, last, swing, tortoise
+from ._runs import Runs
+
+
+def _dipole(runs: Runs, r0: int) -> Evolution:
+    return runs.paper(r0, 1, extent=40, tmax=300)
+
+
+def _linear_growth(series: Table, omega: float) -> tuple[float, float]:
+    """Fits u_rr to a constant plus (a + b t) exp(i omega t) over the second half of the run.
+
+    Returns the residual and the swing of the trace, each relative to the growth over that time.
+    """
+    duration = series.t[-1] / 2
+    late = last(series, duration)
+    t, turning = series.t[late], np.exp(1j * omega * series.t[late])
+    coefficients, residual = fit([t * turning, turning, np.ones_like(t)], series.complex("u_rr")[late])
+    gain = abs(coefficients[0]) * duration
+    return residual / gain, swing(series.trace[late]) / gain
+
+
+@exhibit(
+    "Figure 10",
+    "m = 0 and m = 1 grow in the Lorenz gauge",
+    shows="The residual field on the worldline against time at r_0 = 7, and below it the trace h.",
+    claim="both modes grow linearly in t, while their traces settle.",
+    paper_settings="the resolution is not stated",
+)
+def growth(runs: Runs) -> Evidence:
+    figure, axes = panels(2, 2)
+    checks = []
+    for m, mode in enumerate([growing(runs, 7), _dipole(runs, 7)]):
+        plot.time_series(mode, ax=axes[m])
+        plot.time_series(mode, "trace", ax=axes[m + 2]).set_title("")
+        residual, drift = _linear_growth(finest(mode, "worldline"), m * frequency(7))
+        checks += [
+            Check(
+                (
+                    f"m = {m}: departure of u_rr from linear growth, relative to its growth over the second "
+                    "half of the run"
+                ),
+                residual,
+                most=0.05,
+            ),
+            Check(f"m = {m}: swing of r_0 h, on the same scale", 7 * drift, most=0.05),
+        ]
+    axes[0].get_legend().remove()
+    return Evidence(checks, figure)
+
+
+@exhibit(
+    "Figure 13",
+    "The growing part of m = 1 is a gauge mode",
+    shows=(
+        "The growth rate of m = 1 along the equator at r_0 = 6, beside the closed form with one fitted "
+        "amplitude, and the difference. The paper draws the amplitudes h^(3), h^(5) and h^(6), which these "
+        "components carry."
+    ),
+    claim="the growth is that of the pure-gauge dipole in closed form.",
+    paper_settings="the resolution is not stated",
+)
+def gauge_mode(runs: Runs) -> Evidence:
+    table = finest(_dipole(runs, 6), "growth")
+    shown = np.abs(table.r_star - tortoise(6)) < 40
+    figure, (left, right) = panels(2)
+    gaps, sizes = [], []
+    for k, name in enumerate(COMPONENTS):
+        measured, closed_form = (table[f"{kind}_{name}"][shown] for kind in ("measured", "closed_form"))
+        gaps.append(largest(measured - closed_form))
+        sizes.append(largest(closed_form))
+        if measured.any():
+            left.plot(table.r_star[shown], measured, color=f"C{k}", label=plot.symbol(f"u_{name}"))
+            left.plot(table.r_star[shown], closed_form, "k:", linewidth=1)
+            right.plot(
+                table.r_star[shown], measured - closed_form, color=f"C{k}", label=plot.symbol(f"u_{name}")
+            )
+    left.set(xlabel="$r_*/M$", ylabel="growth rate (dotted: closed form)", title="$r_0 = 6M$, $m = 1$")
+    right.set(xlabel="$r_*/M$", ylabel="evolved minus closed form")
+    right.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False, handlelength=1.2)
+    return Evidence(
+        [Check("Largest difference, relative to the largest rate", max(gaps) / max(sizes), most=0.05)], figure
+    )
+
+
+@exhibit(
+    "Figure 16",
+    "The frequency filter",
+    shows=(
+        "The m = 1 mode on the worldline at r_0 = 7, before and after the filter −Ω^−2 ∂²/∂t², and the "
+        "filtered F_r beside the total from the 1+1D solver."
+    ),
+    claim="the filtered field is stationary, and m = 1 overwhelmingly dominates the total F_r.",
+    paper_settings="the resolution is not stated",
+)
+def filtered(runs: Runs) -> Evidence:
+    mode = _dipole(runs, 7)
+    total = runs("compute", r0=7, solver="1d", domain="frequency").F_r.value
+    figure, (before, after, radial) = panels(3)
+    series = finest(mode, "filtered")
+    plot.time_series(mode, ax=before).set_title("unfiltered")
+    plot.time_series(mode, table="filtered", ax=after).set_title("filtered")
+    before.get_legend().remove()
+    period = 2 * np.pi / frequency(7)
+    late = series.tensor().real[last(series, period)]
+    own = series.F_r[last(series, period)].mean()
+    # The filter magnifies the first burst of junk far beyond the scale of the steady field.
+    after.set_ylim(-2 * largest(late), 2 * largest(late))
+    radial.plot(series.t[series.t > 90], series.F_r[series.t > 90], label="$m = 1$")
+    radial.axhline(total, color="k", linestyle="--", linewidth=1, label="all modes")
+    radial.set(xlabel="$t/M$", ylabel="$F_r$", title="filtered", ylim=(0, 2 * total))
+    radial.legend()
+    return Evidence(
+        [
+            Check(
+                "Swing of the filtered field over the last period, relative to its size",
+                swing(late) / largest(late),
+                most=0.01,
+            ),
+            Check("F_r of m = 1, over the sum of all other modes", abs(own / (total - own)), least=2),
+        ],
+        figure,
+    )
+
+
+@exhibit(
+    "Figure 17",
+    "What the filter leaves in the force",
+    shows=(
+        "The filtered F_t and F_r of m = 1 at r_0 = 6 over the last orbit, on each grid. The exact F_t is the"
+        " sum over l from the 1+1D solver in the frequency domain."
+    ),
+    claim=(
+        "oscillations survive the filter and shrink with resolution; they are "
+        "large beside F_t and small beside F_r."
+    ),
+    paper_settings="several resolutions from n = 4, up to n = 16 elsewhere",
+)
+def force(runs: Runs) -> Evidence:
+    mode = _dipole(runs, 6)
+    exact = sum(runs("evolve", r0=6, l=degree, m=1, domain="frequency").F_t.value for degree in range(2, 6))
+    figure, (left, right) = panels(2)
+    period = 2 * np.pi / frequency(6)
+    amplitudes: dict[str, list[float]] = {"F_t": [], "F_r": []}
+    for run in mode.runs:
+        series = run.tables["filtered"]
+        shown: Array = last(series, period)
+        for ax, name in [(left, "F_t"), (right, "F_r")]:
+            ax.plot(series.t[shown], series[name][shown], label=f"$n = {run.resolution}$")
+            ax.set(xlabel="$t/M$", ylabel=plot.symbol(name), title="$r_0 = 6M$, $m = 1$")
+            phase = frequency(6) * series.t[shown]
+            _, a, b = fit([np.ones_like(phase), np.cos(phase), np.sin(phase)], series[name][shown])[0]
+            amplitudes[name].append(np.hypot(a, b))
+    left.axhline(exact, color="k", linestyle="-.", linewidth=1, label="exact")
+    left.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False, handlelength=1.2)
+    right.ticklabel_format(useOffset=False)
+    return Evidence(
+        [
+            Check(
+                "Amplitude of F_t at the frequency Ω on the finest grid, over the coarsest",
+                amplitudes["F_t"][-1] / amplitudes["F_t"][0],
+                most=0.8,
+            ),
+            Check(
+                "That amplitude on the finest grid, over the exact F_t",
+                amplitudes["F_t"][-1] / exact,
+                least=0.1,
+            ),
+            Check(
+                "The amplitude of F_r there, over its value",
+                amplitudes["F_r"][-1] / mode.runs[-1].F_r,
+                most=0.01,
+            ),
+        ],
+        figure,
+        remark=(
+            "An amplitude in F_t below its range means that the filter does better here than in the paper."
+        ),
+    )
