@@ -40,16 +40,17 @@ double multiply_add(int rounds) {
 
 /// Reads `size` numbers, a multiple of 64.
 void read_all(const double* data, std::ptrdiff_t size) {
-  std::array<Pack, 8> sums{};
-  for (const double* end = data + size; data < end;) {
+  for (const double* end = data + size; data < end; data += std::ptrdiff_t{8} * vectors::lanes) {
 #pragma GCC unroll 8
-    for (Pack& sum : sums) {
-      sum += vectors::load(data);
-      data += vectors::lanes;
+    for (std::ptrdiff_t k = 0; k < 8; ++k) {
+      // DoNotOptimize() would send each vector back to memory.
+#if HWY_ARCH_X86_64
+      asm volatile("" : : "v"(vectors::load(data + k * vectors::lanes)));
+#else
+      benchmark::DoNotOptimize(vectors::load(data + k * vectors::lanes));
+#endif
     }
   }
-  Pack total = ((sums[0] + sums[1]) + (sums[2] + sums[3])) + ((sums[4] + sums[5]) + (sums[6] + sums[7]));
-  benchmark::DoNotOptimize(total);
 }
 
 }  // namespace selfforce::bench::HWY_NAMESPACE

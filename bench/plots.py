@@ -38,7 +38,7 @@ def read_table(name: str) -> list[dict[str, str]]:
 def roofline(results: list[dict[str, Any]]) -> Figure:
     figure = Figure(figsize=(7, 4.4), layout="constrained")
     ax = figure.subplots()
-    fastest = max((row for row in results if row["name"].startswith("machine/fma/")), key=lambda r: r["flops"])
+    fastest = max(results, key=lambda row: row.get("flops", 0) if "machine/fma/" in row["name"] else 0)
     target, peak = fastest["name"].split("/")[-1], fastest["flops"] / 1e9
     intensity = np.geomspace(0.1, 40, 300)
     for row in results:
@@ -46,7 +46,7 @@ def roofline(results: list[dict[str, Any]]) -> Figure:
             speed = row["bytes_per_second"] / 1e9
             ax.plot(intensity, np.minimum(peak, speed * intensity), color="0.6", linewidth=1)
             ax.text(0.11, 0.115 * speed, f"{row['name'].split('/')[-1]} KiB: {speed:.0f} GB/s", fontsize=8,
-                    rotation=np.degrees(np.arctan(0.11 * speed / 0.11)), rotation_mode="anchor",
+                    rotation=np.degrees(np.arctan(speed)), rotation_mode="anchor",
                     transform_rotates_text=True, verticalalignment="bottom")
     ax.text(38, 1.07 * peak, f"FMA peak: {peak:.0f} Gflop/s", fontsize=8, horizontalalignment="right")
     for kind, kernel, marker in [("rhs", target, "o"), ("step", target, "s"), ("rhs", "scalar", "x")]:
@@ -55,7 +55,7 @@ def roofline(results: list[dict[str, Any]]) -> Figure:
             ax.plot([row["flops_per_update"] / BYTES_PER_UPDATE[kind] for row in rows],
                     [row["flops_per_update"] * row["updates_per_second"] / 1e9 for row in rows],
                     marker, color=colour, fillstyle="none", label=f"{scheme}, {kind}, {kernel}")
-    ax.set(xscale="log", yscale="log", xlim=(0.1, 40), ylim=(0.7, 2 * peak), ylabel="useful Gflop/s, one core",
+    ax.set(xscale="log", yscale="log", xlim=(0.1, 40), ylim=(0.7, 2 * peak), ylabel="useful Gflop/s",
            xlabel="useful flops per byte of state read and written")
     ax.legend(loc="lower right", fontsize=8, title="one point per grid", title_fontsize=8)
     return figure
@@ -102,7 +102,7 @@ def error_against_time(program: str) -> Figure:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("benchmarks", type=Path, help="the JSON file of a run of the benchmarks")
     parser.add_argument("program", help="the selfforce program")
     parser.add_argument("folder", type=Path, help="where the figures go")

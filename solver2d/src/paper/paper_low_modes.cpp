@@ -26,9 +26,9 @@ Components<Complex> from_amplitudes(const Multipole<double>& h, const Harmonic<d
 }
 
 /// The time derivative of `state` in the frame that turns with the particle.
-State turning_rate(const System& system, const Source& source, const State& state, double drive) {
+State turning_rate(const System& system, const Source& source, const State& state) {
   State result(state.shape());
-  vector_kernel(system, {state, state, result, 0, 1, source, drive, {0, state.shape().rows}});
+  vector_kernel(system, {state, state, result, 0, 1, source, 1, {0, state.shape().rows}});
   return result;
 }
 
@@ -92,23 +92,20 @@ void correct_angular_momentum(const CircularOrbit<>& orbit, const Mesh& mesh, co
   result.steady[quantity::F_r].value += shift.F_r;
 }
 
-// In the turning frame the filter is (1 + (i/Omega) d/dtau)^2.
-State filtered_state(const System& system, const Source& source, const State& state) {
-  const State first = turning_rate(system, source, state, 1), second = turning_rate(system, source, first, 0);
+// In the turning frame it is 1 + (i/omega) d/dtau.
+State filtered_state(const System& system, const Source& source, State state) {
+  const State change = turning_rate(system, source, state);
   const Complex factor(0, 1 / system.omega);
-  State result(state.shape());
   for (int i = 0; i < state.shape().rows; ++i) {
     for (const Slot slot : {field, rate}) {
       for (int c = 0; c < component_count; ++c) {
         for (int j = 0; j < state.shape().columns; ++j) {
-          result.set(i, slot, c, j,
-                     state.get(i, slot, c, j) +
-                         factor * (2.0 * first.get(i, slot, c, j) + factor * second.get(i, slot, c, j)));
+          state.set(i, slot, c, j, state.get(i, slot, c, j) + factor * change.get(i, slot, c, j));
         }
       }
     }
   }
-  return result;
+  return state;
 }
 
 void compare_growth(const CircularOrbit<>& orbit, const Mesh& mesh, const Source& source, const State& state,
@@ -117,7 +114,7 @@ void compare_growth(const CircularOrbit<>& orbit, const Mesh& mesh, const Source
   const int equator = system.columns.count() - 1, m = system.m;
   // For m = 1 the steady part is removed by 1 - (i/Omega) d/dt, which is -(i/Omega) d/dtau in the turning
   // frame.
-  const State growing = m == 0 ? state : turning_rate(system, source, state, 1);
+  const State growing = m == 0 ? state : turning_rate(system, source, state);
   const Complex factor = m == 0 ? 1 : Complex(0, -1 / system.omega);
   const auto mode = m == 0 ? analytic::ZeroMode::stationary : analytic::ZeroMode::translation;
   const Harmonic<double> Y = harmonic(m, m, std::numbers::pi / 2);

@@ -201,8 +201,12 @@ RunResult PaperRun::run(TaskContext& context) const {
     compare_growth(orbit_, kept, tube.source(), state, result);
   }
   if (mode_.m == 0 && !settings_.vacuum) correct_angular_momentum(orbit_, kept, puncture(), state, result);
-  if (filtered()) state = filtered_state(kept.system, tube.source(), state);
-  if (keep_state_) result.state.assign(state.values().begin(), state.values().end());
+  if (!keep_state_) return result;
+  // The field gets the same treatment as the worldline: the filter, or the like of a period's average.
+  const int passes = filtered() ? 2 : mode_.m > 1 && !settings_.vacuum ? 1 : 0;
+  for (int pass = 0; pass < passes; ++pass)
+    state = filtered_state(kept.system, tube.source(), std::move(state));
+  result.state.assign(state.values().begin(), state.values().end());
   return result;
 }
 

@@ -22,8 +22,9 @@ double tuning_factor(const Mesh& mesh, const State& paired);
 void correct_angular_momentum(const CircularOrbit<>& orbit, const Mesh& mesh, const PunctureMode& puncture,
                               State& state, RunResult& result);
 
-/// -(1/Omega^2) d^2/dt^2 of an m = 1 state, with the time derivatives taken from the equations.
-State filtered_state(const System& system, const Source& source, const State& state);
+/// (i/omega) d/dt of a state with m > 0, the derivative taken from the equations. It keeps the steady field
+/// and shrinks slow junk as a period's average does. Applied twice, it is the filter of m = 1.
+State filtered_state(const System& system, const Source& source, State state);
 
 /// Sets the time derivative of the growing part of m = 0 or 1, on the equator, beside the multiple of the
 /// closed form that fits it best near the orbit. Gives the table "growth", growth_rate and growth_mismatch.
