@@ -28,9 +28,13 @@ double fit_limit(const std::vector<int>& resolutions, const std::vector<double>&
 Estimate<> extrapolate(const std::vector<int>& resolutions, const std::vector<double>& values) {
   const std::ptrdiff_t count = std::ssize(values);
   const double lower = fit_limit(resolutions, values, 3, {2});
-  const double value = count > 3 ? fit_limit(resolutions, values, count, {2, 3}) : lower;
-  return {.value = value,
-          .grid_error = count > 3 ? 2 * std::abs(value - lower) : std::abs(value - values.back())};
+  if (count == 3) {
+    // No run is left over to test the model, so it is trusted only as far as the runs themselves move.
+    return {.value = lower,
+            .grid_error = std::max(std::abs(lower - values[2]), std::abs(values[2] - values[1]))};
+  }
+  const double value = fit_limit(resolutions, values, count, {2, 3});
+  return {.value = value, .grid_error = 2 * std::abs(value - lower)};
 }
 
 Estimate<> extrapolate_vacuum(const std::vector<int>& resolutions, const std::vector<double>& values) {
