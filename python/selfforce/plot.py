@@ -1,6 +1,7 @@
 """Pictures of results. Each function draws on `ax`, or on a new figure, and returns the axes."""
 
 from collections.abc import Sequence
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -177,8 +178,8 @@ def mode_spectrum(result: SelfForce, quantities: Names = _TOTALS, *, errors: boo
     ax = _axes(ax, result)
     index = "l" if "l" in result.modes[0] else "m"
     for name in names:
-        # Terms that vanish, such as F_t of m = 0, have no place on a logarithmic axis.
-        modes = [mode for mode in result.modes if abs(mode[name].value) > 1e-3 * mode[name].error]
+        # Terms lost in their error, such as F_t of m = 0, have no place on a logarithmic axis.
+        modes = [mode for mode in result.modes if abs(mode[name].value) > mode[name].error]
         x = [mode[index] for mode in modes]
         line, = ax.plot(x, [abs(float(mode[name])) for mode in modes], "o-", markersize=4, linewidth=0.8,
                         label=symbol(name))
@@ -200,10 +201,10 @@ def crosscheck(result: Comparison, *, ax: Axes | None = None) -> Axes:
     # Amplitudes that vanish by parity are left out, unless they fail.
     rows = [row for row in result.rows if row.verdict != "agree" or row.difference > 0 and row.solver1d.value]
     places = {key: k for k, key in enumerate(sorted({(row.l, row.i) for row in rows}))}
-    for r in dict.fromkeys(row.r for row in rows):
+    for r, marker in zip(dict.fromkeys(row.r for row in rows), cycle("os^Dv")):
         here = [row for row in rows if row.r == r]
-        ax.plot([places[row.l, row.i] for row in here], [row.difference for row in here], "o", markersize=4,
-                label=f"$r = {r:g}M$")
+        ax.plot([places[row.l, row.i] for row in here], [row.difference for row in here], marker,
+                markersize=5, fillstyle="none", label=f"$r = {r:g}M$")
     if wrong := [row for row in rows if row.verdict == "disagree"]:
         ax.plot([places[row.l, row.i] for row in wrong], [row.difference for row in wrong], "kx",
                 markersize=8, label="disagree")

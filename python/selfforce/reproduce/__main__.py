@@ -40,7 +40,7 @@ def _arguments(words: list[str] | None) -> argparse.Namespace:
         prog="./run reproduce",
         description=(
             "Recomputes the tables and data figures of Dolan & Barack (2013), and writes them as one HTML"
-            " page. At the paper's resolutions this takes an hour or more on 2 cores."
+            " page. At the paper's resolutions this takes about an hour of CPU time."
         ),
         epilog="exit status: 0 the page is written, whichever claims held; 1 a run broke; 2 bad input",
     )

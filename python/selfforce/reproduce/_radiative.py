@@ -222,7 +222,7 @@ def convergence(runs: Runs) -> Evidence:
     study = runs("converge", r0=7, m=3, scheme="paper", resolutions=resolutions, tmax=250)
     # Each further l gives about a hundredth of the last.
     exact = sum(runs("evolve", r0=7, l=degree, m=3, domain="frequency").F_t.value for degree in range(3, 8))
-    step, values = 1 / np.array(resolutions), np.array([run.F_t for run in study.runs])
+    step, values = np.array([(1 / run.resolution, run.F_t) for run in study.runs]).T
     figure, (left, right) = panels(2)
     for run in study.runs:
         series = run.tables["worldline"]
