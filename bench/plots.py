@@ -21,7 +21,7 @@ from matplotlib.figure import Figure
 
 REFERENCE = Path(__file__).resolve().parent.parent / "reference"
 RADIUS = 7
-METHODS = {
+METHODS: dict[str, tuple[list[str], list[float]]] = {
     "2+1D, default scheme": ([], [1e-3, 1e-4, 1e-6, 1e-7, 1e-8]),
     "1+1D, time domain": (["--solver", "1d"], [1e-3, 1e-5, 1e-7]),
     "1+1D, frequency domain": (["--solver", "1d", "--domain", "frequency"], [1e-3, 1e-5, 1e-7, 1e-9]),

@@ -143,7 +143,7 @@ TEST(PaperPuncture, SourceIsTheModeOfTheCovariantOperatorInQuadPrecisionUpToM30)
   for (const auto [r, theta] : {Case{4, 0.8}, Case{9.5, 0.8}, Case{5.5, 1.4}}) {
     constexpr std::array modes{0, 3, 17, 30};
     const int nodes = nodes_for(60, theta < 1 ? 0.3 : 0.09, 11);
-    std::array<Components<std::array<Quad, 2>>, modes.size()> sums{};
+    std::vector<Components<std::array<Quad, 2>>> sums(modes.size());
     for (int k = 0; k < nodes; ++k) {
       const analytic::Point<Quad> x{0, r, theta, 2 * acos(Quad(-1)) * k / nodes};
       const auto image = analytic::Covariant<Quad>(Chart::schwarzschild, x)
@@ -161,7 +161,7 @@ TEST(PaperPuncture, SourceIsTheModeOfTheCovariantOperatorInQuadPrecisionUpToM30)
       const PunctureSample sample = paper_puncture(CircularOrbit<>(6.5), {.m = modes[n]}, r, theta);
       // Relative to this mode of the puncture, however small; the quadrature's aliasing sets the limit.
       for (int c = 0; c < component_count; ++c) {
-        const Complex expected(double(sums[n][c][0]), double(sums[n][c][1]));
+        const Complex expected{double(sums[n][c][0]), double(sums[n][c][1])};
         EXPECT_LT(std::abs(sample.source[c] - expected), 1e-8 * std::abs(sample.field[component::tt]))
             << r << " " << modes[n] << " " << c;
       }
