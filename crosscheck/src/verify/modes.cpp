@@ -3,6 +3,7 @@
 #include <selfforce/analytic/dipole.hpp>
 #include <selfforce/analytic/monopole.hpp>
 #include <selfforce/reference/tables.hpp>
+#include <selfforce/solver2d/detail/mode_sum.hpp>
 
 #include "../amplitudes.hpp"
 #include "suite.hpp"
@@ -77,6 +78,22 @@ double multipoles_against_closed_forms(Runs& runs) {
             analytic::to_u(x, analytic::static_monopole(orbit, choice, side, x)));
       });
     }
+  }
+  return gap;
+}
+
+/// The mass correction must reach H and F_r of the mode m = 0, and of each of its runs, which `converge`
+/// prints.
+double shifted_force(Runs& runs) {
+  const solver2d::Mode lorenz = runs.m_mode(0, {.resolutions = {3, 4, 5}});
+  const solver2d::Mode berndtson =
+      runs.m_mode(0, {.monopole = Monopole::berndtson, .resolutions = {3, 4, 5}});
+  const auto [H, F_r] = analytic::monopole_shift(CircularOrbit<>(generic_r0), Monopole::lorenz);
+  Largest gap;
+  gap.add(lorenz.H.value - berndtson.H.value - H).add(lorenz.F_r.value - berndtson.F_r.value - F_r);
+  for (std::size_t k = 0; k < lorenz.runs.size(); ++k) {
+    gap.add(lorenz.runs[k].H - berndtson.runs.at(k).H - H)
+        .add(lorenz.runs[k].F_r - berndtson.runs[k].F_r - F_r);
   }
   return gap;
 }
@@ -169,6 +186,16 @@ double fall_off(Runs& runs) {
   return gap;
 }
 
+/// The fitted tail must complete the sum of m^-4. At the usual puncture orders it is too small to show a
+/// fault.
+double tail_of_zeta_4(Runs&) {
+  constexpr int last = 10;
+  const std::vector<double> influence = solver2d::detail::power_law_influence(last, 3, {4, 6});
+  double sum = 0;
+  for (int m = 1; m <= last; ++m) sum += (1 + influence.at(m)) * std::pow(m, -4);
+  return std::abs(sum - std::pow(pi<double>(), 4) / 90);
+}
+
 /// The change of the largest field between t = 2000 and t = 10000, with explicit steps alone.
 std::function<double(Runs&)> bounded(int m) {
   return [=](Runs& runs) {
@@ -198,6 +225,9 @@ Suite mode_checks() {
        paper_table_1},
       {"low-modes/1d", "1+1D monopoles and odd dipole less the closed forms, both domains, relative", 1e-8,
        multipoles_against_closed_forms},
+      {"low-modes/force",
+       "what the mass correction adds to H and F_r of m = 0 and its runs, less the closed form", 1e-13,
+       shifted_force},
       {"domains/fields", "time-domain fields for l = 1, 2 less the frequency domain's, relative", 1e-8,
        domains(2)},
       {"domains/fields-to-l6", "the same up to l = 6", 1e-8, domains(6), Tier::full},
@@ -208,6 +238,8 @@ Suite mode_checks() {
       {"convergence/2d", "8 less the measured order of the 2+1D fields", 1, order_2d},
       {"convergence/puncture", "measured power of 1/m in H and F_r, less the puncture's order", 0.3,
        fall_off},
+      {"convergence/tail", "ten terms of the sum of m^-4 and their fitted tail, less pi^4/90", 1e-12,
+       tail_of_zeta_4},
       {"ringing/l2", "l = 2 quasinormal frequency less 0.37367168 - 0.08896232 i, both parities", 5e-5,
        ringing},
   };
