@@ -104,6 +104,13 @@ TEST(Evolve, HighModesFallAsThePunctureOrderPredicts) {
   }
 }
 
+TEST(Evolve, RefinementGoesOnThroughTheUnevenConvergenceOfCloseOrbits) {
+  for (const double r0 : {4.0, 4.3}) {
+    for (const int m : {0, 1})
+      EXPECT_TRUE(evolve_mode(r0, m, {.tolerance = 3e-8}).tolerance_met) << r0 << ", " << m;
+  }
+}
+
 TEST(Evolve, NegativeModesAreConjugates) {
   const Settings settings{.resolutions = {3}};
   const Mode plus = evolve_mode(7, 3, settings), minus = evolve_mode(7, -3, settings);

@@ -38,9 +38,10 @@ bool ModeSet::request_finer(int m, double cost_limit) {
 }
 
 bool ModeSet::stalled(int m) const {
+  // The bars of the first few runs can rise and fall before convergence sets in.
   Runs before = runs_.at(m);
-  if (before.size() <= method_.first_resolutions(m).size()) return false;
-  before.erase(std::prev(before.end()));
+  if (before.size() < method_.first_resolutions(m).size() + 4) return false;
+  before.erase(std::prev(before.end(), 2), before.end());
   const Quantities<Estimate<>> now = method_.limit(m, runs_.at(m)), then = method_.limit(m, before);
   return std::ranges::all_of(std::array{quantity::H, quantity::F_t, quantity::F_r},
                              [&](int q) { return now[q].error() >= then[q].error(); });

@@ -36,7 +36,7 @@ class ModeSet {
     int m, resolution;
   };
   void request(int m, int resolution);
-  /// Whether the last refinement of a mode made no error smaller, as happens once round-off dominates.
+  /// Whether the last two refinements of a mode made no error smaller, as happens once round-off dominates.
   bool stalled(int m) const;
   std::string name(const Request& request) const;
 
