@@ -29,18 +29,18 @@ Quantities<double> round_off(const CircularOrbit<>& orbit, int m, const RunResul
 Quantities<Estimate<>> finest_run(const CircularOrbit<>& orbit, int m, int puncture_order, const Runs& runs) {
   const auto fine = runs.rbegin(), middle = std::next(fine), coarse = std::next(middle);
   // The residual field of a puncture of order N allows about order N - 1, and assuming three quarters of that
-  // covers the jitter from the wall of the tube moving between rows. The lowest modes of a high-order
-  // puncture are limited by the stencils alone: they converge steadily at order 8, and faster on the coarsest
-  // grids.
-  const bool steady = puncture_order >= 8 && m < 5;
+  // covers the jitter from the wall of the tube moving between rows.
   const double cautious = 0.75 * (puncture_order >= 8 ? 8 : puncture_order - 1);
-  const double last_order = steady ? 7 : cautious, earlier_order = steady ? 8 : cautious;
   const double last_step = double(fine->first) / middle->first,
                earlier_step = double(middle->first) / coarse->first;
 
   // Either difference predicts the error that is left, and either can be small by chance.
   Quantities<double> error{};
   for (int q = 0; q < quantity_count; ++q) {
+    // With a high-order puncture, the lowest modes of H and F_r are limited by the stencils alone: they
+    // converge steadily at order 8, and faster on the coarsest grids.
+    const bool steady = puncture_order >= 8 && m < 5 && (q == quantity::H || q == quantity::F_r);
+    const double last_order = steady ? 7 : cautious, earlier_order = steady ? 8 : cautious;
     const double last = std::abs(fine->second.steady[q].value - middle->second.steady[q].value);
     const double before = std::abs(middle->second.steady[q].value - coarse->second.steady[q].value);
     error[q] =
