@@ -159,13 +159,13 @@ SelfForce<double> compute(const CircularOrbit<>& orbit, const Settings& settings
   return result;
 }
 
-Mode evolve(const CircularOrbit<>& orbit, int m, const Settings& given, Executor& executor) {
-  Settings settings = given;
-  if (settings.vacuum) settings.monopole = Monopole::berndtson;  // which adds nothing
-  const auto method = make_method(orbit, settings, m);
+Mode evolve(const CircularOrbit<>& orbit, int m, const Settings& settings, Executor& executor) {
+  Settings chosen = settings;
+  if (chosen.vacuum) chosen.monopole = Monopole::berndtson;  // which adds nothing
+  const auto method = make_method(orbit, chosen, m);
   const int size = std::abs(m);
-  ModeSet modes(orbit, settings, *method, true);
-  request_first_runs(settings, *method, m, modes);
+  ModeSet modes(orbit, chosen, *method, true);
+  request_first_runs(chosen, *method, m, modes);
 
   // High modes are tiny, and pass through zero, so their own size would be no scale for an error.
   constexpr double least = 1e-3;
@@ -174,21 +174,21 @@ Mode evolve(const CircularOrbit<>& orbit, int m, const Settings& given, Executor
     modes.run_requests(executor);
     alone.total = modes.limit(size);
     for (int q = 0; q < detail::quantity_count; ++q) alone.grid_errors[size][q] = alone.total[q].grid_error;
-    request_refinement(alone, tolerated(orbit, settings, alone.total, least), size,
-                       cost_limit(orbit, settings), modes);
+    request_refinement(alone, tolerated(orbit, chosen, alone.total, least), size, cost_limit(orbit, chosen),
+                       modes);
   }
 
   Mode mode{modes.result(size)};
   mode.index = m;
   for (const auto& [resolution, run] : modes.runs().at(size)) {
-    mode.fields.push_back(public_field(orbit, settings.monopole, m, method->field(size, resolution, run)));
+    mode.fields.push_back(public_field(orbit, chosen.monopole, m, method->field(size, resolution, run)));
     mode.largest_field = run.diagnostics.at("largest_field");
     mode.constraint_violation = run.diagnostics.at("constraint_violation");
   }
-  if (m == 0) note_monopole(settings, mode.notes);
+  if (m == 0) note_monopole(chosen, mode.notes);
   add_notes(*method, size, mode.notes);
-  if (const auto missed = shortfall(alone.total, tolerated(orbit, settings, alone.total, least));
-      missed && held_to_tolerance(settings)) {
+  if (const auto missed = shortfall(alone.total, tolerated(orbit, chosen, alone.total, least));
+      missed && held_to_tolerance(chosen)) {
     mode.tolerance_met = false;
     mode.notes.push_back(*missed);
   }
