@@ -55,6 +55,14 @@ Force force(const CircularOrbit<>& orbit, int m, const LocalField& local) {
           .trace = both_signs * h.trace.real()};
 }
 
+void append(const Force& F, const std::string& suffix, Table& series) {
+  series["H" + suffix].push_back(F.H);
+  series["F_t" + suffix].push_back(F.F_t);
+  series["F_r" + suffix].push_back(F.F_r);
+  series["F_phi" + suffix].push_back(F.F_phi);
+  series["trace" + suffix].push_back(F.trace);
+}
+
 Worldline::Worldline(const CircularOrbit<>& orbit, const Mesh& mesh)
     : orbit_(orbit),
       equations_(mesh.system.equations),
@@ -74,12 +82,7 @@ LocalField Worldline::read(const State& state) const {
 
 void Worldline::observe(const State& state, Table& series) const {
   const LocalField local = read(state);
-  const Force F = force(orbit_, m_, local);
-  series["H"].push_back(F.H);
-  series["F_t"].push_back(F.F_t);
-  series["F_r"].push_back(F.F_r);
-  series["F_phi"].push_back(F.F_phi);
-  series["trace"].push_back(F.trace);
+  append(force(orbit_, m_, local), "", series);
   for (int c = 0; c < component_count; ++c) {
     const std::string name = "u_" + std::string(component_names[c]);
     series[name + "_re"].push_back(local.u[c].real());

@@ -25,12 +25,7 @@ void observe_imaginary_parts(const CircularOrbit<>& orbit, int m, LocalField loc
   for (Components<Complex>* part : {&local.u, &local.d_t, &local.d_r}) {
     for (Complex& value : *part) value *= Complex(0, -1);
   }
-  const Force F = force(orbit, m, local);
-  series["H_im"].push_back(F.H);
-  series["F_t_im"].push_back(F.F_t);
-  series["F_r_im"].push_back(F.F_r);
-  series["F_phi_im"].push_back(F.F_phi);
-  series["trace_im"].push_back(F.trace);
+  append(force(orbit, m, local), "_im", series);
 }
 
 /// The rows of `state` within `side` of its middle one.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string>
+
 #include <selfforce/background/orbit.hpp>
 #include <selfforce/background/record.hpp>
 #include <selfforce/solver2d/detail/probe.hpp>
@@ -18,6 +20,9 @@ struct Force {
 };
 
 Force force(const CircularOrbit<>& orbit, int m, const LocalField& local);
+
+/// Appends each member of `F` to the column of its name followed by `suffix`.
+void append(const Force& F, const std::string& suffix, Table& series);
 
 /// Reads a state on the worldline.
 class Worldline {
