@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <random>
 
 #include <benchmark/benchmark.h>
 
@@ -34,21 +33,12 @@ System system_of(Scheme scheme, int resolution, int m = 2) {
                                  : standard_mesh(orbit, m, resolution, 1).system;
 }
 
-State noise(const Shape& shape, unsigned seed) {
-  std::minstd_rand engine(seed);
-  State state(shape);
-  for (std::ptrdiff_t line = 0; line < shape.size(); line += shape.line_size()) {
-    for (int j = 0; j < shape.columns; ++j) state.values()[line + j] = double(engine() % 2048) / 1024 - 1;
-  }
-  return state;
-}
-
 /// On noise, with a source, for a real and two complex modes, and with padded lines.
 bool agrees_with_reference(Scheme scheme, Kernel kernel) {
   for (const int m : {0, 1, 2}) {
     const System system = system_of(scheme, 3, m);
     const Shape shape = system.shape();
-    const State in = noise(shape, 1), base = noise(shape, 2);
+    const State in = white_noise(shape, 1), base = white_noise(shape, 2);
     Source source(shape, {10, 20});
     for (int i = 10; i < 20; ++i) source.line(i, shape.parts - 1, i % component_count)[i % shape.columns] = i;
     State expected(shape), out(shape);
@@ -91,7 +81,7 @@ void time_rhs(benchmark::State& state, Scheme scheme, Kernel kernel, const Targe
   }
   const System system = system_of(scheme, int(state.range(0)));
   const Shape shape = system.shape();
-  const State in = noise(shape, 1);
+  const State in = white_noise(shape, 1);
   State out(shape);
   const Source vacuum(shape);
   time_passes(state, system, 1, [&] { kernel(system, {in, in, out, 1, 1e-3, vacuum, 1, {0, shape.rows}}); });
@@ -105,7 +95,7 @@ void time_step(benchmark::State& state, Scheme scheme, const Target& target, int
   const Feedback none;
   const Dynamics dynamics{system, vacuum, none};
   RungeKutta stepper(dynamics, threads);
-  State slice = noise(system.shape(), 1);
+  State slice = white_noise(system.shape(), 1);
   const auto step = [&] { stepper.step(slice, 1e-4, 1, {0, slice.shape().rows}); };
   if (threads == 0) return time_passes(state, system, 4, step);
   while (state.KeepRunning()) step();

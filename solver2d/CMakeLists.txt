@@ -10,5 +10,10 @@ target_compile_definitions(selfforce_solver2d PRIVATE
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 # The equations take vectors by value, but are always inlined, so no calling convention is at stake.
 target_compile_options(selfforce_solver2d PRIVATE -Wno-psabi -ffp-contract=fast)
-# This lets the divisions in the equations move out of the loops over columns.
-set_source_files_properties(src/engine/vector_kernel.cpp PROPERTIES COMPILE_OPTIONS -fno-trapping-math)
+# The first lets the divisions in the equations move out of the inner loop. The others have GCC order the
+# instructions so that fewer vectors are spilled, which is worth 5%.
+set(kernel_options -fno-trapping-math)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  list(APPEND kernel_options -fschedule-insns -fsched-pressure)
+endif()
+set_source_files_properties(src/engine/vector_kernel.cpp PROPERTIES COMPILE_OPTIONS "${kernel_options}")

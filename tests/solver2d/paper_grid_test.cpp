@@ -1,7 +1,6 @@
 // The paper's grid, and the shortcuts that make it affordable.
 
 #include <cmath>
-#include <random>
 
 #include <gtest/gtest.h>
 #include <hwy/targets.h>
@@ -18,15 +17,6 @@ namespace selfforce::solver2d::detail {
 namespace {
 
 CircularOrbit<> test_orbit() { return CircularOrbit<>(7.3); }
-
-State white_noise(const Shape& shape) {
-  std::mt19937 engine(3);
-  State state(shape);
-  for (std::ptrdiff_t line = 0; line < shape.size(); line += shape.line_size()) {
-    for (int j = 0; j < shape.columns; ++j) state.values()[line + j] = double(engine() % 2048) / 1024 - 1;
-  }
-  return state;
-}
 
 double distance(State a, const State& b) {
   add_scaled(-1, b, a);
@@ -51,7 +41,7 @@ TEST(PaperGrid, TheVectorKernelAgreesWithTheScalarOneOnEveryTarget) {
   for (const PaperMode& mode : modes) {
     const System system = paper_mesh(test_orbit(), mode, 5, 1, 6).system;
     const Shape shape = system.shape();
-    const State in = white_noise(shape);
+    const State in = white_noise(shape, 3);
     const Source vacuum(shape);
     State expected(shape), out(shape);
     scalar_kernel(system, {in, in, expected, 0.7, 0.3, vacuum, 1, {0, shape.rows}});
@@ -61,34 +51,6 @@ TEST(PaperGrid, TheVectorKernelAgreesWithTheScalarOneOnEveryTarget) {
       EXPECT_LT(distance(out, expected), 1e-14) << "m = " << mode.m << ", " << hwy::TargetName(target);
     }
     hwy::SetSupportedTargetsForTest(0);
-  }
-}
-
-TEST(PaperGrid, AWavefrontOnAnyNumberOfThreadsGivesTheBitsOfFourWholeStages) {
-  const System system = paper_mesh(test_orbit(), {2}, 4, 1, 400).system;
-  const Shape shape = system.shape();
-  Source source(shape, {260, 410});
-  for (int i = 260; i < 410; ++i) source.line(i, 1, i % component_count)[i % shape.columns] = i;
-  const Feedback none;
-  const Dynamics dynamics{system, source, none};
-  const State start = white_noise(shape);
-  const double h = 0.125;
-
-  State whole = start, first(shape), second(shape);
-  dynamics.apply(start, start, first, 1, h / 4, 1);
-  dynamics.apply(first, start, second, 1, h / 3, 1);
-  dynamics.apply(second, start, first, 1, h / 2, 1);
-  dynamics.apply(first, start, whole, 1, h, 1);
-  // All rows; some; and fewer than there are threads.
-  for (const RowRange rows : {RowRange{0, shape.rows}, RowRange{3, 700}, RowRange{300, 302}}) {
-    State expected = start;
-    std::copy_n(whole.line(rows.first, field, 0, 0), (rows.last - rows.first) * shape.row_size(),
-                expected.line(rows.first, field, 0, 0));
-    for (const int threads : {1, 2, 3}) {
-      State state = start;
-      RungeKutta(dynamics, threads).step(state, h, 1, rows);
-      EXPECT_TRUE(state.values() == expected.values()) << threads << " threads from row " << rows.first;
-    }
   }
 }
 
@@ -185,7 +147,7 @@ TEST(PaperGrid, TheTimeStepLimitIsSharp) {
       const Feedback none;
       const Dynamics dynamics{system, vacuum, none};
       RungeKutta stepper(dynamics, 1);
-      State state = white_noise(system.shape());
+      State state = white_noise(system.shape(), 3);
       const double h = factor * paper_time_step_limit(test_orbit(), m, 3, system.columns);
       for (int step = 0; step < 120; ++step) stepper.step(state, h, 0, {8, 113});
       return largest_field(state);

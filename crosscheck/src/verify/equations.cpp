@@ -110,15 +110,12 @@ double paper_operator(Runs&) {
 }
 
 double vector_kernel(Runs&) {
-  Random random;
   Largest gap, size;
   for (const int m : {0, 3}) {
     const two::System system = two::standard_mesh(CircularOrbit<>(generic_r0), m, 5, 1).system;
     const two::Shape shape = system.shape();
-    two::State in(shape), scalar(shape), vector(shape);
-    for (std::ptrdiff_t n = 0; n < shape.size(); ++n) {
-      if (n % shape.line_size() < shape.columns) in.values()[n] = random();
-    }
+    const two::State in = two::white_noise(shape, 1);
+    two::State scalar(shape), vector(shape);
     const two::Source none(shape);
     two::scalar_kernel(system, {in, in, scalar, 1, 1, none, 1, {0, shape.rows}});
     two::vector_kernel(system, {in, in, vector, 1, 1, none, 1, {0, shape.rows}});

@@ -34,9 +34,11 @@ void Feedback::add(double step, const State& in, State& out) const {
     add_scaled(-step * rate * evaluate(amplitudes[k], in), modes[k], out);
 }
 
-void Dynamics::apply(const State& in, const State& base, State& out, double keep, double step,
-                     double drive) const {
-  vector_kernel(system, {in, base, out, keep, step, source, drive, {0, in.shape().rows}});
+void Dynamics::apply(const State& in, const State& base, State& out, double keep, double step, double drive,
+                     Team& team) const {
+  team.for_each_block(in.shape().rows, [&](RowRange rows) {
+    vector_kernel(system, {in, base, out, keep, step, source, drive, rows});
+  });
   feedback.add(step, in, out);
 }
 
@@ -50,10 +52,11 @@ double spectral_radius(const Dynamics& dynamics) {
     }
   }
   // Two applications at a time, because one mostly swaps the field and its rate.
+  Team alone(1);
   double growth = 1;
   for (int iteration = 0; iteration < 10; ++iteration) {
-    dynamics.apply(y, y, z, 0, 1 / norm(y), 0);
-    dynamics.apply(z, z, y, 0, 1, 0);
+    dynamics.apply(y, y, z, 0, 1 / norm(y), 0, alone);
+    dynamics.apply(z, z, y, 0, 1, 0, alone);
     growth = norm(y);
   }
   return std::sqrt(growth);

@@ -34,15 +34,19 @@ HWY_INLINE Pack computed(Pack pack) {
   return pack;
 }
 
-HWY_INLINE Pack load_once(const double* from) { return computed(load(from)); }
-
 /// The lanes from `by` on of two vectors laid end to end.
 template <int by, std::size_t... lane>
 HWY_INLINE Pack shifted(const Pack& low, const Pack& high, std::index_sequence<lane...> /*all*/) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  // GCC would choose a general permutation, which takes a register for its pattern and overwrites an input.
+  return Pack(_mm512_maskz_alignr_epi64(0xff, __m512i(high), __m512i(low), by));
+#else
   return __builtin_shufflevector(low, high, (by + lane)...);
+#endif
 }
 
-/// Keeps the compiler from holding every address that follows from this one in a variable of its own.
+/// Hides where a pointer came from, so that the compiler loads through it when a number is wanted, rather
+/// than hoard numbers and addresses that it has no registers for.
 template <class T>
 HWY_INLINE T* opaque(T* pointer) {
   asm("" : "+r"(pointer));

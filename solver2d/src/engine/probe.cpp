@@ -1,7 +1,6 @@
 #include <selfforce/solver2d/detail/probe.hpp>
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 namespace selfforce::solver2d::detail {
@@ -32,9 +31,11 @@ Components<Complex> Probe::read(const State& state, Slot slot, const std::vector
     std::array<double, 2> sum{};
     for (int part = 0; part < state.shape().parts; ++part) {
       for (int k = 0; k < std::ssize(row_weights); ++k) {
-        const double* line = state.line(rows_.first + k, slot, part, c) + first_column_;
-        sum[part] += row_weights[k] *
-                     std::inner_product(column_weights_[c].begin(), column_weights_[c].end(), line, 0.0);
+        const Line line = state.line(rows_.first + k, slot, part, c);
+        double in_row = 0;
+        for (int j = 0; j < std::ssize(column_weights_[c]); ++j)
+          in_row += column_weights_[c][j] * line[first_column_ + j];
+        sum[part] += row_weights[k] * in_row;
       }
     }
     result[c] = storage_phase(m_, c) * Complex(sum[0], sum[1]);

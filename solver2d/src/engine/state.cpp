@@ -1,5 +1,7 @@
 #include <selfforce/solver2d/detail/state.hpp>
 
+#include <random>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/state.cpp"
 #include <hwy/foreach_target.h>
@@ -34,6 +36,20 @@ namespace selfforce::solver2d::detail {
 
 HWY_EXPORT(add_scaled_lanes);
 HWY_EXPORT(dot_lanes);
+
+State white_noise(const Shape& shape, unsigned seed) {
+  std::minstd_rand engine(seed);
+  const auto draw = [&] { return 2.0 * double(engine()) / std::minstd_rand::max() - 1; };
+  State state(shape);
+  for (int i = 0; i < shape.rows; ++i) {
+    for (const Slot slot : {field, rate}) {
+      for (int c = 0; c < component_count; ++c) {
+        for (int j = 0; j < shape.columns; ++j) state.set(i, slot, c, j, Complex{draw(), draw()});
+      }
+    }
+  }
+  return state;
+}
 
 void add_scaled(double factor, const State& x, State& y) {
   HWY_DYNAMIC_DISPATCH(add_scaled_lanes)(factor, x.values().data(), y.values().data(), y.shape().size());

@@ -21,7 +21,7 @@ double pole_parity(int m, int c) { return (m + index_count(c, 2) + index_count(c
 double equator_parity(int c) { return index_count(c, 2) == 1 ? -1 : 1; }
 
 double polar_stencil(const System& system, const std::array<AlignedVector, max_stencil>& weights,
-                     const double* line, int c, int column) {
+                     Line<const double> line, int c, int column) {
   double sum = 0;
   for (int k = 0; k < system.stencil(); ++k) {
     sum += weights[k][column] * system.columns.at(line, c, column - system.reach + k);
@@ -159,7 +159,7 @@ Components<double> coupling(Equations equations, const Row& row, const Angles<do
 FieldJet<double> angular_jet_at(const System& system, const State& state, int part, int row, int column) {
   FieldJet<double> jet{};
   for (int c = 0; c < component_count; ++c) {
-    const double* line = state.line(row, field, part, c);
+    const Line line = state.line(row, field, part, c);
     jet.value[c] = line[column];
     jet.d_theta[c] = polar_stencil(system, system.columns.d_theta, line, c, column);
     jet.d_phi[c] = azimuthal_sign(c) * system.columns.m_csc[column] * line[column];

@@ -1,10 +1,7 @@
-#include <selfforce/solver2d/detail/kernel.hpp>
+#include <selfforce/solver2d/detail/band.hpp>
 
+#include <algorithm>
 #include <utility>
-
-#ifdef __SSE2__
-#include <xmmintrin.h>
-#endif
 
 // Highway compiles this file once for each instruction set.
 #undef HWY_TARGET_INCLUDE
@@ -18,60 +15,54 @@ HWY_BEFORE_NAMESPACE();
 namespace selfforce::solver2d::detail::HWY_NAMESPACE {
 namespace {
 
-// The kernel is limited by how often it touches the cache, so it works on one vector of columns of all ten
-// components at a time, and keeps their sums in registers. Each weight is loaded once for several components.
-// Polar neighbours come from shifting aligned vectors, and ghost points are folded into the weights.
+// The kernel takes one vector of columns of all ten components at a time, and keeps their sums in registers.
+// It follows those columns down a band of rows, so that the radial stencils stay in the first cache however
+// wide the grid is. Polar neighbours come from shifting aligned vectors, and ghost points are folded into the
+// weights.
 
-/// Visits the same columns of the ten lines in turn.
-template <class T>
-struct Lines {
-  T* at;
-  std::ptrdiff_t line_size;
-
-  HWY_INLINE T* next() { return std::exchange(at, opaque(at + line_size)); }
-};
-using Input = Lines<const double>;
+HWY_INLINE Pack load_component(const double* tile, int c) { return load(tile + tiled(c, 0)); }
 
 /// The wave operator so far, and the derivatives that the coupling needs.
 struct Sums {
   Components<Pack> wave, d_radial, d_theta;
 };
 
-template <bool ingoing, int reach>
-HWY_INLINE void add_radial_stencils(const Row& row, const RowStage& stage, std::ptrdiff_t start,
-                                    const Shape& shape, Sums& sums) {
-#pragma GCC unroll 1
-  for (int k = 0; k <= 2 * reach; ++k) {
-    Input neighbour{stage.in[k] + start, shape.line_size()};
-    const std::ptrdiff_t to_rate = shape.slot_size();
-#pragma GCC unroll 10
-    for (int c = 0; c < component_count; ++c) {
-      const double* at = neighbour.next();
-      const Pack U = load_once(at);
-      sums.d_radial[c] += row.d_radial[k] * U;
-      sums.wave[c] += row.on_field[k] * U;
-      if (ingoing) sums.wave[c] = computed(sums.wave[c]) + row.on_rate[k] * load(at + to_rate);
-    }
-  }
-}
+/// What the columns from j have in common in every row.
+template <int reach>
+struct Strip {
+  /// The polar stencils touch this many vectors on each side, and `span` in all.
+  static constexpr int side = (reach + lanes - 1) / lanes, span = 2 * side + 1;
 
-/// The vectors of a line that a polar stencil touches.
+  std::array<std::ptrdiff_t, span> offsets{};  ///< of those vectors, within a part of a row
+  Components<const double*> weights{};
+  Pack m_csc;
+  Angles<Pack> angles;
+
+  HWY_INLINE Strip(const Columns& columns, int j)
+      : m_csc(load(&columns.m_csc[j])), angles{load(&columns.cot[j]), load(&columns.csc2[j])} {
+    // Whatever lies beyond either end meets a zero weight, so any columns can stand for it.
+    for (int v = 0; v < span; ++v)
+      offsets[v] = tiled(0, std::clamp(j + (v - side) * lanes, 0, padded(columns.count()) - lanes));
+    for (int c = 0; c < component_count; ++c)
+      weights[c] = &columns.folded[columns.folded_table[j / widest_vector][c] + j % widest_vector];
+  }
+};
+
+/// The vectors of one component that a polar stencil touches.
 template <int reach>
 struct Window {
-  static constexpr int side = (reach + lanes - 1) / lanes;
-  std::array<Pack, 2 * side + 1> vectors;
+  std::array<Pack, Strip<reach>::span> vectors;
 
-  /// Whatever lies outside the line meets a zero weight. After it come other lines; before it, maybe nothing.
-  HWY_INLINE Window(const double* line, int j) {
+  HWY_INLINE Window(const Strip<reach>& strip, const double* fields, int c) {
 #pragma GCC unroll 5
-    for (int v = 0; v <= 2 * side; ++v)
-      vectors[v] = load_once(line + (v < side ? HWY_MAX(0, j + (v - side) * lanes) : j + (v - side) * lanes));
+    for (int v = 0; v < Strip<reach>::span; ++v)
+      vectors[v] = computed(load_component(fields + strip.offsets[v], c));
   }
 
   /// The columns from j - reach + k.
   template <int k>
   HWY_INLINE Pack point() const {
-    constexpr int first = side * lanes - reach + k;
+    constexpr int first = Strip<reach>::side * lanes - reach + k;
     if constexpr (first % lanes == 0) {
       return vectors[first / lanes];
     } else {
@@ -81,31 +72,27 @@ struct Window {
   }
 };
 
-/// The polar stencils of some components that have the same ghost points.
+/// The polar stencils of some components that have the same ghost points, and so share their weights.
 template <int reach, int... components>
 struct PolarStencils {
   static constexpr int count = sizeof...(components);
   static constexpr std::array<int, count> members{components...};
 
-  HWY_INLINE static void add(const Columns& columns, double angular, const double* lines,
-                             std::ptrdiff_t line_size, int j, Sums& sums) {
-    const double* weights =
-        &columns.folded[columns.folded_table[j / widest_vector][members[0]] + j % widest_vector];
-    const std::array<Window<reach>, count> windows{
-        Window<reach>(opaque(lines + components * line_size), j)...};
+  HWY_INLINE static void begin(const Strip<reach>& strip, const double* fields, double angular, Sums& sums) {
+    const std::array<Window<reach>, count> windows{Window<reach>(strip, fields, components)...};
     std::array<Pack, count> slope{}, laplacian{};
-    add_points<0>(weights, windows, slope, laplacian);
+    add_points<0>(strip.weights[members[0]], windows, slope, laplacian);
 #pragma GCC unroll 3
     for (int n = 0; n < count; ++n) {
-      sums.d_theta[members[n]] = slope[n];
-      sums.wave[members[n]] += angular * laplacian[n];
+      sums.d_theta[members[n]] = computed(slope[n]);
+      sums.wave[members[n]] = computed(angular * laplacian[n]);
     }
   }
 
   template <int k>
   HWY_INLINE static void add_points(const double* weights, const std::array<Window<reach>, count>& windows,
                                     std::array<Pack, count>& slope, std::array<Pack, count>& laplacian) {
-    const Pack on_slope = load_once(weights), on_laplacian = load_once(weights + widest_vector);
+    const Pack on_slope = computed(load(weights)), on_laplacian = computed(load(weights + widest_vector));
 #pragma GCC unroll 3
     for (int n = 0; n < count; ++n) {
       const Pack U = windows[n].template point<k>();
@@ -117,72 +104,130 @@ struct PolarStencils {
   }
 };
 
-template <Equations equations, int reach>
-HWY_NOINLINE void update_row(const System& system, const RowStage& stage, int first_part, int last_part) {
+/// Sums of the polar terms alone. `fields` is the start of a part of a row.
+template <int reach>
+HWY_INLINE Sums polar_stencils(const Strip<reach>& strip, const double* fields, double angular) {
   using namespace component;
+  Sums sums{};
+  PolarStencils<reach, tt, tr, rr>::begin(strip, fields, angular, sums);
+  PolarStencils<reach, tth, rth>::begin(strip, fields, angular, sums);
+  PolarStencils<reach, tph, rph>::begin(strip, fields, angular, sums);
+  PolarStencils<reach, thth, phph>::begin(strip, fields, angular, sums);
+  PolarStencils<reach, thph>::begin(strip, fields, angular, sums);
+  return sums;
+}
+
+/// The two slots of one part of a row, at the columns of a strip.
+template <class T>
+struct Slots {
+  T *field, *rate;
+
+  HWY_INLINE Slots(T* first, std::ptrdiff_t slot_size)
+      : field(opaque(first)), rate(opaque(first + slot_size)) {}
+};
+using Input = Slots<const double>;
+
+/// Adds point k of the radial stencils. The paper's wave operator has no term in the rate.
+template <bool with_rate>
+HWY_INLINE void add_radial_point(const Row& row, int k, const Input& point, Sums& sums) {
+#pragma GCC unroll 10
+  for (int c = 0; c < component_count; ++c) {
+    const Pack U = computed(load_component(point.field, c));
+    sums.d_radial[c] += row.d_radial[k] * U;
+    sums.wave[c] += row.on_field[k] * U;
+  }
+  if constexpr (with_rate) {
+#pragma GCC unroll 10
+    for (int c = 0; c < component_count; ++c)
+      sums.wave[c] = computed(sums.wave[c]) + row.on_rate[k] * load_component(point.rate, c);
+  }
+}
+
+template <Equations equations, int reach>
+HWY_INLINE void add_coupling(const Row& row, const Strip<reach>& strip, const Input& here, Sums& sums) {
+  FieldJet<Pack> jet;
+#pragma GCC unroll 10
+  for (int c = 0; c < component_count; ++c) {
+    jet.value[c] = load_component(here.field, c);
+    jet.rate[c] = load_component(here.rate, c);
+    jet.d_radial[c] = sums.d_radial[c];
+    jet.d_theta[c] = sums.d_theta[c];
+    jet.d_phi[c] = double(azimuthal_sign(c)) * (strip.m_csc * jet.value[c]);
+  }
+  const Components<Pack> coupled = coupling<equations>(row, strip.angles, jet);
+#pragma GCC unroll 10
+  for (int c = 0; c < component_count; ++c) sums.wave[c] = computed(sums.wave[c] + coupled[c]);
+}
+
+/// out = keep * base + step * (dU/dtau, dV/dtau). The term i omega is `turn` times the `other` part.
+HWY_INLINE void advance(const Input& here, const Components<Pack>& wave, double turn, const Input& other,
+                        double keep, const Input& base, double step, const Slots<double>& out) {
+#pragma GCC unroll 10
+  for (int c = 0; c < component_count; ++c) {
+    const Pack dV = wave[c] + turn * load_component(other.rate, c);
+    store(keep * load_component(base.rate, c) + step * dV, out.rate + tiled(c, 0));
+  }
+#pragma GCC unroll 10
+  for (int c = 0; c < component_count; ++c) {
+    const Pack dU = load_component(here.rate, c) + turn * load_component(other.field, c);
+    store(keep * load_component(base.field, c) + step * dU, out.field + tiled(c, 0));
+  }
+}
+
+/// Fetches the first `count` of some numbers into the second cache, or a few more, and drops them.
+HWY_INLINE void prefetch(std::span<const double>& numbers, std::ptrdiff_t count) {
+  constexpr std::ptrdiff_t burst = tile_size / 2;
+  for (; count > 0 && numbers.size() >= burst; count -= burst, numbers = numbers.subspan(burst)) {
+#pragma GCC unroll 5
+    for (std::ptrdiff_t k = 0; k < burst; k += widest_vector) __builtin_prefetch(&numbers[k], 0, 2);
+  }
+}
+
+template <Equations equations, int reach>
+HWY_NOINLINE void update_band(const System& system, const Band& band) {
   const Shape shape = system.shape();
-  const std::ptrdiff_t line_size = shape.line_size(), part_size = component_count * line_size,
-                       to_rate = shape.slot_size();
-  const Columns& columns = system.columns;
-  const Row row = system.rows[stage.row];
-  const double keep = stage.keep, step = stage.step;
-  const double* const centre = stage.in[stage.row - row.first];
-  const double* ahead = stage.ahead;
+  const std::ptrdiff_t part_size = shape.part_size(), slot_size = shape.slot_size();
+  const int first_in = rows_under(system, band.rows).first;
+  const double keep = band.keep, step = band.step;
+  std::span<const double> next_in = band.next_in, next_out = band.next_out;
+  const std::ptrdiff_t share = std::ssize(next_in) * lanes / shape.columns / band.rows.count();
 
   for (int j = 0; j < shape.columns; j += lanes) {
-    for (int part = first_part; part < last_part; ++part) {
-      const std::ptrdiff_t start = part * part_size + j;
-      for (int k = 0; ahead != nullptr && k < component_count / 2; ++k, ahead += lanes)
-        __builtin_prefetch(ahead, 0, 2);
-
-      Sums sums;
-#pragma GCC unroll 10
-      for (int c = 0; c < component_count; ++c) sums.wave[c] = sums.d_radial[c] = Pack{};
-      if (stage.drive != 0) {
-        Input source{stage.source + start, line_size};
-#pragma GCC unroll 10
-        for (int c = 0; c < component_count; ++c) sums.wave[c] = stage.drive * load(source.next());
+    const Strip<reach> strip(system.columns, j);
+    for (int i = band.rows.first; i < band.rows.last; ++i) {
+      if (share > 0) {
+        prefetch(next_in, share);
+        prefetch(next_out, share);
       }
-      add_radial_stencils<equations == Equations::ingoing, reach>(system.rows[stage.row], stage, start, shape,
-                                                                  sums);
-      const double* lines = centre + part * part_size;
-      PolarStencils<reach, tt, tr, rr>::add(columns, row.angular, lines, line_size, j, sums);
-      PolarStencils<reach, tth, rth>::add(columns, row.angular, lines, line_size, j, sums);
-      PolarStencils<reach, tph, rph>::add(columns, row.angular, lines, line_size, j, sums);
-      PolarStencils<reach, thth, phph>::add(columns, row.angular, lines, line_size, j, sums);
-      PolarStencils<reach, thph>::add(columns, row.angular, lines, line_size, j, sums);
+      const Row& row = system.rows[i];
+      // No store can touch a copy, so the coefficients of the coupling are worked out once for both parts.
+      const Row radius{
+          .x = row.x, .f = row.f, .tilt = row.tilt, .angular = row.angular, .driver = row.driver};
+      const double* const* under = &band.in[row.first - first_in];
+      const double* centre = band.in[i - first_in];
 
-      FieldJet<Pack> jet;
-      const Pack m_csc = load(&columns.m_csc[j]);
-      Input here{centre + start, line_size};
+      for (int part = 0; part < shape.parts; ++part) {
+        const std::ptrdiff_t start = part * part_size + tiled(0, j);
+        Sums sums = polar_stencils(*opaque(&strip), centre + part * part_size, row.angular);
+        if (band.drive != 0 && band.source.covers(i)) {
 #pragma GCC unroll 10
-      for (int c = 0; c < component_count; ++c) {
-        const double* at = here.next();
-        jet.value[c] = load(at);
-        jet.rate[c] = load(at + to_rate);
-        jet.d_radial[c] = sums.d_radial[c];
-        jet.d_theta[c] = sums.d_theta[c];
-        jet.d_phi[c] = double(azimuthal_sign(c)) * (m_csc * jet.value[c]);
-      }
-      const Components<Pack> coupled =
-          coupling<equations>(row, Angles<Pack>{load(&columns.cot[j]), load(&columns.csc2[j])}, jet);
-#pragma GCC unroll 10
-      for (int c = 0; c < component_count; ++c) sums.wave[c] = computed(sums.wave[c] + coupled[c]);
+          for (int c = 0; c < component_count; ++c)
+            sums.wave[c] += band.drive * load_component(band.source.data(i) + start, c);
+        }
+#pragma GCC unroll 9
+        for (int k = 0; k <= 2 * reach; ++k) {
+          const Input point(opaque(under)[k] + start, slot_size);
+          add_radial_point<equations == Equations::ingoing>(*opaque(&row), k, point, sums);
+        }
+        add_coupling<equations>(radius, *opaque(&strip), Input(centre + start, slot_size), sums);
 
-      // i omega times the other part. For m = 0, omega vanishes.
-      const double turn = part == 0 ? -system.omega : system.omega;
-      Input rates{opaque(centre + start + to_rate), line_size}, base{stage.base + start, line_size};
-      Input other{centre + (shape.parts - 1 - part) * part_size + j, line_size};
-      Lines<double> out{stage.out + start, line_size};
-#pragma GCC unroll 10
-      for (int c = 0; c < component_count; ++c) {
-        const double *turned = other.next(), *old = base.next();
-        const Pack dU = load(rates.next()) + turn * load(turned),
-                   dV = sums.wave[c] + turn * load(turned + to_rate);
-        const Pack U = keep * load(old) + step * dU, V = keep * load(old + to_rate) + step * dV;
-        double* at = out.next();
-        store(U, at);
-        store(V, at + to_rate);
+        // For m = 0, omega vanishes.
+        const double turn = part == 0 ? -system.omega : system.omega;
+        const Input here(opaque(centre) + start, slot_size);
+        const Input other(centre + (shape.parts - 1 - part) * part_size + tiled(0, j), slot_size);
+        const Input base(band.base[i - band.rows.first] + start, slot_size);
+        const Slots out(band.out[i - band.rows.first] + start, slot_size);
+        advance(here, sums.wave, turn, other, keep, base, step, out);
       }
     }
   }
@@ -190,16 +235,16 @@ HWY_NOINLINE void update_row(const System& system, const RowStage& stage, int fi
 
 }  // namespace
 
-void run_row(const System& system, const RowStage& stage, int first_part, int last_part) {
+void run_band(const System& system, const Band& band) {
   switch (system.equations) {
     case Equations::ingoing:
-      return update_row<Equations::ingoing, 4>(system, stage, first_part, last_part);
+      return update_band<Equations::ingoing, 4>(system, band);
     case Equations::paper_damped:
-      return update_row<Equations::paper_damped, 2>(system, stage, first_part, last_part);
+      return update_band<Equations::paper_damped, 2>(system, band);
     case Equations::paper_undamped:
-      return update_row<Equations::paper_undamped, 2>(system, stage, first_part, last_part);
+      return update_band<Equations::paper_undamped, 2>(system, band);
     case Equations::paper_generalized:
-      return update_row<Equations::paper_generalized, 2>(system, stage, first_part, last_part);
+      return update_band<Equations::paper_generalized, 2>(system, band);
   }
 }
 
@@ -209,41 +254,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace selfforce::solver2d::detail {
 
-HWY_EXPORT(run_row);
+HWY_EXPORT(run_band);
 
-void vector_kernel_row(const System& system, const RowStage& stage) {
-  HWY_DYNAMIC_DISPATCH(run_row)(system, stage, 0, system.shape().parts);
-}
-
-void vector_kernel(const System& system, const Stage& stage) {
-  const FlushSubnormals flush;
-  const Shape shape = system.shape();
-  RowStage one{.keep = stage.keep, .step = stage.step};
-  // One part at a time, so that the rows under the stencil stay in the first cache on the usual grids.
-  for (int part = 0; part < shape.parts; ++part) {
-    for (int i = stage.rows.first; i < stage.rows.last; ++i) {
-      one.row = i;
-      one.base = stage.base.values().data() + i * shape.row_size();
-      one.out = stage.out.values().data() + i * shape.row_size();
-      one.drive = stage.source.covers(i) ? stage.drive : 0;
-      if (one.drive != 0) one.source = stage.source.line(i, 0, 0);
-      const double* first = stage.in.values().data() + system.rows[i].first * shape.row_size();
-      for (int k = 0; k < system.stencil(); ++k) one.in[k] = first + k * shape.row_size();
-      HWY_DYNAMIC_DISPATCH(run_row)(system, one, part, part + 1);
-    }
-  }
-}
-
-#ifdef __SSE2__
-FlushSubnormals::FlushSubnormals() : saved_(_mm_getcsr()) {
-  constexpr unsigned flush_to_zero = 0x8000, denormals_are_zero = 0x40;
-  _mm_setcsr(saved_ | flush_to_zero | denormals_are_zero);
-}
-FlushSubnormals::~FlushSubnormals() { _mm_setcsr(saved_); }
-#else
-FlushSubnormals::FlushSubnormals() = default;
-FlushSubnormals::~FlushSubnormals() = default;
-#endif
+void vector_kernel(const System& system, const Band& band) { HWY_DYNAMIC_DISPATCH(run_band)(system, band); }
 
 }  // namespace selfforce::solver2d::detail
 #endif

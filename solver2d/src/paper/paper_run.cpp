@@ -32,7 +32,7 @@ void observe_imaginary_parts(const CircularOrbit<>& orbit, int m, LocalField loc
 State middle_rows(const State& state, int side) {
   const Shape shape = state.shape();
   State kept({2 * side + 1, shape.columns, shape.parts});
-  std::copy_n(state.line(shape.rows / 2 - side, field, 0, 0), kept.shape().size(), kept.values().begin());
+  std::copy_n(state.data(shape.rows / 2 - side), kept.shape().size(), kept.values().begin());
   return kept;
 }
 
@@ -46,9 +46,9 @@ State combine(double factor, const State& paired, Table& series) {
   State state({paired.shape().rows, paired.shape().columns, 1});
   for (int i = 0; i < state.shape().rows; ++i) {
     for (const Slot slot : {field, rate}) {
-      const double *real = paired.line(i, slot, 0, 0), *imaginary = paired.line(i, slot, 1, 0);
+      const double *real = paired.data(i, slot, 0), *imaginary = paired.data(i, slot, 1);
       for (std::ptrdiff_t k = 0; k < state.shape().slot_size(); ++k)
-        state.line(i, slot, 0, 0)[k] = real[k] + factor * imaginary[k];
+        state.data(i, slot, 0)[k] = real[k] + factor * imaginary[k];
     }
   }
   return state;
@@ -103,7 +103,7 @@ Cost PaperRun::cost() const {
   double mean_rows = 0;
   for (int k = 0; k < 16; ++k) mean_rows += active_side(tmax_ * (k + 0.5) / 16) / 8.0;
   const double row_bytes = 8.0 * double(row.row_size());
-  return {.cpu_seconds = 6e-8 * parts * double(row.line_size()) * mean_rows * tmax_ / time_step(),
+  return {.cpu_seconds = 6e-8 * parts * double(padded(row.columns)) * mean_rows * tmax_ / time_step(),
           .memory_bytes = 4 * row_bytes * grid_side(),
           .disk_bytes = 5e5 + (keep_state_ ? 2 * row_bytes * kept_side() : 0)};
 }
@@ -118,11 +118,10 @@ State PaperRun::initial_data(const System& system, const Worldtube& tube) const 
   if (!uses(Axisymmetric::tuned)) return State(system.shape());
   // The source is real. So the real part is the run from zero data, and the imaginary part is the vacuum run.
   State state = gaussian_data(orbit_, system, false);
-  const std::ptrdiff_t part_size = state.shape().slot_size() / 2;
   for (int i = 0; i < state.shape().rows; ++i) {
     for (const Slot slot : {detail::field, rate}) {
-      std::swap_ranges(state.line(i, slot, 0, 0), state.line(i, slot, 0, 0) + part_size,
-                       state.line(i, slot, 1, 0));
+      std::swap_ranges(state.data(i, slot, 0), state.data(i, slot, 0) + state.shape().part_size(),
+                       state.data(i, slot, 1));
     }
   }
   return state;

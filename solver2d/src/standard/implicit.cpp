@@ -36,13 +36,6 @@ ImplicitStepper::ImplicitStepper(const Dynamics& dynamics, double time_step, int
   }
 }
 
-void ImplicitStepper::apply(const State& in, double keep, double step, double drive) {
-  for_each_block(team_, in.shape().rows, [&](RowRange rows) {
-    vector_kernel(dynamics_.system, {in, in, work_, keep, step, dynamics_.source, drive, rows});
-  });
-  dynamics_.feedback.add(step, in, work_);
-}
-
 void ImplicitStepper::precondition(const State& in, State& out) {
   preconditioner_.apply(in, out);
   std::vector<double> amplitudes;
@@ -58,7 +51,7 @@ int ImplicitStepper::step(State& state, double accuracy, TaskContext& context) {
     precondition(work_, krylov_[k]);
     return krylov_[k];
   };
-  apply(state, 0, 1, 1);
+  dynamics_.apply(state, state, work_, 0, 1, 1, team_);
   // The basis is orthogonal but not normalised: squares[k] is the squared norm of krylov_[k].
   const State& estimate = next_vector(0);
   std::vector<double> squares{dot(estimate, estimate)};
@@ -69,7 +62,7 @@ int ImplicitStepper::step(State& state, double accuracy, TaskContext& context) {
   int k = 0;
   for (double residual = 1; residual > accuracy && k < max_iterations; ++k) {
     context.advance(0);
-    apply(krylov_[k], 1 / time_step_, -1, 0);
+    dynamics_.apply(krylov_[k], krylov_[k], work_, 1 / time_step_, -1, 0, team_);
     State& next = next_vector(k + 1);
     hessenberg.emplace_back(k, 0.0);
     for (int i = 0; i <= k; ++i) {

@@ -78,38 +78,48 @@ BandedBatch radial_batch(const System& system, Complex mu, const PolarBasis::Sec
 }
 
 // The transforms take the ten lines of a part in this order: four scalars, then the two lines of v, r and
-// shear.
+// shear. Each line lies whole, and takes up `size` numbers.
 
-void split_lines(const double* components, std::ptrdiff_t size, double* lines) {
-  for (std::ptrdiff_t j = 0; j < size; ++j) {
+void split_lines(const double* tiles, int size, double* lines) {
+  for (int j = 0; j < size; ++j) {
     Components<double> U;
-    for (int c = 0; c < component_count; ++c) U[c] = components[c * size + j];
+#pragma GCC unroll 10
+    for (int c = 0; c < component_count; ++c) U[c] = tiles[tiled(0, j) + tiled(c, 0)];
     const auto values = std::bit_cast<Components<double>>(split(U));
+#pragma GCC unroll 10
     for (int k = 0; k < component_count; ++k) lines[k * size + j] = values[k];
   }
 }
 
-void join_lines(const double* lines, std::ptrdiff_t size, double* components) {
-  for (std::ptrdiff_t j = 0; j < size; ++j) {
+void join_lines(const double* lines, int size, double* tiles) {
+  for (int j = 0; j < size; ++j) {
     Components<double> values;
+#pragma GCC unroll 10
     for (int k = 0; k < component_count; ++k) values[k] = lines[k * size + j];
     const Components<double> U = join(std::bit_cast<Split<double>>(values));
-    for (int c = 0; c < component_count; ++c) components[c * size + j] = U[c];
+#pragma GCC unroll 10
+    for (int c = 0; c < component_count; ++c) tiles[tiled(0, j) + tiled(c, 0)] = U[c];
   }
+}
+
+/// Where line k begins, in a state that only lends its storage to such lines.
+double* whole_line(State& lines, int row, Slot slot, int part, int k) {
+  return lines.data(row, slot, part) + std::ptrdiff_t{k} * padded(lines.shape().columns);
 }
 
 /// Multiplies the lines of one slot by the forward or backward matrices, into the other slot.
 void transform(const PolarBasis& basis, AlignedVector PolarBasis::Transform::*matrix, Slot from,
-               RowRange rows, State& state) {
-  const Shape shape = state.shape();
+               RowRange rows, State& lines) {
+  const Shape shape = lines.shape();
   const Slot to = from == field ? rate : field;
   for (int part = 0; part < shape.parts; ++part) {
     for (int k = 0; k < component_count; k += k < scalar_count ? 1 : 2) {
       const PolarBasis::Transform& kind = k < scalar_count ? basis.scalar
                                           : k < 8          ? basis.vector
                                                            : basis.tensor;
-      multiply_rows(state.line(rows.first, from, part, k), shape.row_size(), (kind.*matrix).data(), kind.size,
-                    kind.size, state.line(rows.first, to, part, k), shape.row_size(), rows.last - rows.first);
+      multiply_rows(whole_line(lines, rows.first, from, part, k), shape.row_size(), (kind.*matrix).data(),
+                    kind.size, kind.size, whole_line(lines, rows.first, to, part, k), shape.row_size(),
+                    rows.count());
     }
   }
 }
@@ -118,14 +128,14 @@ void transform(const PolarBasis& basis, AlignedVector PolarBasis::Transform::*ma
 void combine(Complex a, const State& x, double b, const State& y, Slot y_slot, RowRange rows, State& out,
              Slot out_slot) {
   const Shape shape = out.shape();
-  const std::ptrdiff_t size = shape.line_size() * component_count;
+  const std::ptrdiff_t size = shape.part_size();
   for (int i = rows.first; i < rows.last; ++i) {
     for (int part = 0; part < shape.parts; ++part) {
-      const double* same = x.line(i, field, part, 0);
-      const double* other = x.line(i, field, shape.parts - 1 - part, 0);
-      const double* added = y.line(i, y_slot, part, 0);
+      const double* same = x.data(i, field, part);
+      const double* other = x.data(i, field, shape.parts - 1 - part);
+      const double* added = y.data(i, y_slot, part);
       const double turn = part == 0 ? -a.imag() : a.imag();
-      double* result = out.line(i, out_slot, part, 0);
+      double* result = out.data(i, out_slot, part);
       for (std::ptrdiff_t k = 0; k < size; ++k)
         result[k] = a.real() * same[k] + turn * other[k] + b * added[k];
     }
@@ -133,13 +143,6 @@ void combine(Complex a, const State& x, double b, const State& y, Slot y_slot, R
 }
 
 }  // namespace
-
-void for_each_block(Team& team, int rows, const std::function<void(RowRange)>& job) {
-  constexpr int block = 16;
-  team.for_each((rows + block - 1) / block, [&](int k) {
-    job({k * block, std::min(rows, (k + 1) * block)});
-  });
-}
 
 Preconditioner::Preconditioner(const System& system, double shift, Team& team)
     : system_(system),
@@ -161,20 +164,20 @@ Preconditioner::Preconditioner(const System& system, double shift, Team& team)
 //   (mu^2 - mu B - A) U = b + (mu - B) a.
 void Preconditioner::apply(const State& in, State& out) {
   const Shape shape = in.shape();
-  for_each_block(team_, shape.rows, [&](RowRange rows) {
+  team_.for_each_block(shape.rows, [&](RowRange rows) {
     for (int i = rows.first; i < rows.last; ++i) {
-      std::fill_n(out.line(i, field, 0, 0), shape.slot_size(), 0.0);
-      std::copy_n(in.line(i, field, 0, 0), shape.slot_size(), out.line(i, rate, 0, 0));
+      std::fill_n(out.data(i, field, 0), shape.slot_size(), 0.0);
+      std::copy_n(in.data(i, field, 0), shape.slot_size(), out.data(i, rate, 0));
     }
   });
-  for_each_block(team_, shape.rows, [&](RowRange rows) {
+  team_.for_each_block(shape.rows, [&](RowRange rows) {
     // `out` is (0, a), and the rate slot of J (0, a) is (B + i omega) a.
     vector_kernel(system_, {out, in, work_, 1, -1, vacuum_, 0, rows});
     combine(mu_.real(), in, 1, work_, rate, rows, work_, rate);
     to_sectors(rows);
   });
   team_.for_each(static_cast<int>(batches_.size()), [&](int b) { solve_batch(b); });
-  for_each_block(team_, shape.rows, [&](RowRange rows) {
+  team_.for_each_block(shape.rows, [&](RowRange rows) {
     from_sectors(rows, out);
     combine(mu_, out, -1, in, field, rows, out, rate);
   });
@@ -184,7 +187,7 @@ void Preconditioner::to_sectors(RowRange rows) {
   const Shape shape = work_.shape();
   for (int i = rows.first; i < rows.last; ++i) {
     for (int part = 0; part < shape.parts; ++part) {
-      split_lines(work_.line(i, rate, part, 0), shape.line_size(), amplitudes_.line(i, field, part, 0));
+      split_lines(work_.data(i, rate, part), padded(shape.columns), amplitudes_.data(i, field, part));
     }
   }
   transform(basis_, &PolarBasis::Transform::forward, field, rows, amplitudes_);
@@ -195,7 +198,7 @@ void Preconditioner::from_sectors(RowRange rows, State& out) {
   transform(basis_, &PolarBasis::Transform::backward, rate, rows, amplitudes_);
   for (int i = rows.first; i < rows.last; ++i) {
     for (int part = 0; part < shape.parts; ++part) {
-      join_lines(amplitudes_.line(i, field, part, 0), shape.line_size(), out.line(i, field, part, 0));
+      join_lines(amplitudes_.data(i, field, part), padded(shape.columns), out.data(i, field, part));
     }
   }
 }
@@ -212,8 +215,9 @@ void Preconditioner::solve_batch(int batch) {
         const int member = even_count - count + k;
         const int line = member < scalar_count ? member : 2 * member - scalar_count + parity;
         ComplexLanes& unknown = unknowns[i * count + k];
-        copy(amplitudes_.line(i, rate, 0, line) + first_sector, unknown.re.data());
-        if (shape.parts == 2) copy(amplitudes_.line(i, rate, 1, line) + first_sector, unknown.im.data());
+        copy(whole_line(amplitudes_, i, rate, 0, line) + first_sector, unknown.re.data());
+        if (shape.parts == 2)
+          copy(whole_line(amplitudes_, i, rate, 1, line) + first_sector, unknown.im.data());
       }
     }
   };

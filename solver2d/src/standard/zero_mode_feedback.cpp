@@ -36,10 +36,11 @@ State sample(const CircularOrbit<>& orbit, const System& system, Complex factor,
   return state;
 }
 
-/// Adds `factor` times the integral of one line against `weights`.
+/// Adds `factor` times the integral of the line from `offset` against `weights`.
 void add_line(Functional& functional, std::ptrdiff_t offset, double factor,
               const std::vector<double>& weights) {
-  for (int j = 0; j < std::ssize(weights); ++j) functional.emplace_back(offset + j, factor * weights[j]);
+  for (int j = 0; j < std::ssize(weights); ++j)
+    functional.emplace_back(offset + tiled(0, j), factor * weights[j]);
 }
 
 /// The sphere's average of u_tr = U_vv + f U_vr, and of its rate, and the angular momentum inside the sphere.
@@ -49,17 +50,17 @@ std::vector<Functional> static_conditions(const Mesh& mesh, int i) {
   std::vector<double> weights = standard_polar_quadrature(mesh.system.columns);
   std::vector<Functional> conditions(3);
   for (const Slot slot : {field, rate}) {
-    add_line(conditions[slot], shape.offset(i, slot, 0, tt), 1, weights);
-    add_line(conditions[slot], shape.offset(i, slot, 0, tr), row.f, weights);
+    add_line(conditions[slot], shape.offset(i, slot, 0, tt, 0), 1, weights);
+    add_line(conditions[slot], shape.offset(i, slot, 0, tr, 0), row.f, weights);
   }
   // L is proportional to the integral of sin^2(theta) (d_r U_vph - d_v U_rph - x U_vph), with d_r at fixed v.
   for (int j = 0; j < shape.columns; ++j) weights[j] *= std::sin(mesh.system.columns.theta[j]);
   Functional& spin = conditions[2];
   for (int k = 0; k < max_stencil; ++k)
-    add_line(spin, shape.offset(row.first + k, field, 0, tph), row.d_radial[k], weights);
-  add_line(spin, shape.offset(i, rate, 0, tph), -row.tilt, weights);
-  add_line(spin, shape.offset(i, rate, 0, rph), -1, weights);
-  add_line(spin, shape.offset(i, field, 0, tph), -row.x, weights);
+    add_line(spin, shape.offset(row.first + k, field, 0, tph, 0), row.d_radial[k], weights);
+  add_line(spin, shape.offset(i, rate, 0, tph, 0), -row.tilt, weights);
+  add_line(spin, shape.offset(i, rate, 0, rph, 0), -1, weights);
+  add_line(spin, shape.offset(i, field, 0, tph, 0), -row.x, weights);
   return conditions;
 }
 
@@ -72,8 +73,8 @@ std::vector<Functional> turning_conditions(const Mesh& mesh, int i) {
   std::vector<Functional> conditions(4);
   for (int part = 0; part < 2; ++part) {
     const auto add = [&](Functional& condition, int c, double factor) {
-      add_line(condition, shape.offset(i, rate, part, c), factor, weights);
-      add_line(condition, shape.offset(i, field, 1 - part, c),
+      add_line(condition, shape.offset(i, rate, part, c, 0), factor, weights);
+      add_line(condition, shape.offset(i, field, 1 - part, c, 0),
                (part == 0 ? -factor : factor) * mesh.system.omega, weights);
     };
     add(conditions[part], thth, 1);

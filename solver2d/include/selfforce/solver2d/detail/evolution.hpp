@@ -7,6 +7,7 @@
 
 #include <selfforce/background/tasks.hpp>
 #include <selfforce/solver2d/detail/kernel.hpp>
+#include <selfforce/solver2d/detail/team.hpp>
 
 namespace selfforce::solver2d::detail {
 
@@ -34,7 +35,8 @@ struct Dynamics {
   const Feedback& feedback;
 
   /// out = keep * base + step * F(in), with the source times `drive`. `out` may be `base`, but not `in`.
-  void apply(const State& in, const State& base, State& out, double keep, double step, double drive) const;
+  void apply(const State& in, const State& base, State& out, double keep, double step, double drive,
+             Team& team) const;
 };
 
 /// The largest modulus among the eigenvalues of the linear operator, by power iteration.

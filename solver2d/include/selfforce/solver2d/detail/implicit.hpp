@@ -19,8 +19,6 @@ class ImplicitStepper {
   int step(State& state, double accuracy, TaskContext& context);
 
  private:
-  /// Dynamics::apply() with `in` as the base, into `work_`, shared among the team.
-  void apply(const State& in, double keep, double step, double drive);
   /// The preconditioner, with the feedback added by Woodbury's identity.
   void precondition(const State& in, State& out);
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <optional>
 #include <vector>
 
@@ -10,9 +9,6 @@
 #include <selfforce/solver2d/detail/team.hpp>
 
 namespace selfforce::solver2d::detail {
-
-/// Shares the rows among a team, in blocks that do not depend on its size.
-void for_each_block(Team& team, int rows, const std::function<void(RowRange)>& job);
 
 /// An approximate inverse of shift - J, for the linear operator J of the ingoing equations. It keeps the
 /// radial operator whole, and drops the angular coupling between sectors.

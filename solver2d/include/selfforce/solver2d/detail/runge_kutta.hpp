@@ -1,13 +1,10 @@
 #pragma once
 
-#include <memory>
 #include <vector>
 
 #include <selfforce/solver2d/detail/evolution.hpp>
 
 namespace selfforce::solver2d::detail {
-
-class Team;
 
 /// The classical Runge-Kutta step. For a linear system with a constant source it is
 ///   y + h F(y + h/2 F(y + h/3 F(y + h/4 F(y)))).
@@ -28,7 +25,7 @@ class RungeKutta {
 
   const Dynamics& dynamics_;
   int threads_;
-  std::unique_ptr<Team> team_;
+  Team team_;
   std::vector<Wavefront> wavefronts_;  ///< one for each thread
   State first_, second_;               ///< for step_by_stages()
 };

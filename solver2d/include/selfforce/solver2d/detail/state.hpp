@@ -12,30 +12,55 @@ namespace selfforce::solver2d::detail {
 
 using Complex = std::complex<double>;
 
-/// Lines are padded to a multiple of the widest vector, and aligned to it.
+/// Columns are padded to a multiple of the widest vector, and aligned to it.
 inline constexpr int widest_vector = 8;
 using AlignedVector = std::vector<double, boost::alignment::aligned_allocator<double, 8 * widest_vector>>;
 
 constexpr int padded(int count) { return (count + widest_vector - 1) / widest_vector * widest_vector; }
 
+/// A tile holds one vector of columns of each of the ten components, so that a kernel finds them at constant
+/// offsets, however many columns there are.
+inline constexpr std::ptrdiff_t tile_size = std::ptrdiff_t{component_count} * widest_vector;
+
+/// The place of a component at a column, among consecutive tiles.
+constexpr std::ptrdiff_t tiled(unsigned c, unsigned column) {
+  return column / widest_vector * tile_size + (c * widest_vector + column % widest_vector);
+}
+
+/// One component along a row.
+template <class T>
+struct Line {
+  T* first;
+
+  T& operator[](int column) const { return first[tiled(0, column)]; }
+};
+
 /// The two halves of a state: the field and its time derivative in the laboratory frame.
 enum Slot : int { field, rate };
+
+/// The rows first, ..., last - 1.
+struct RowRange {
+  int first = 0, last = 0;
+
+  int count() const { return last - first; }
+};
 
 /// Rows are radii and columns are polar angles. `parts` is 1 for the real mode m = 0, and 2 otherwise.
 struct Shape {
   int rows = 0, columns = 0, parts = 2;
 
-  std::ptrdiff_t line_size() const { return padded(columns); }
-  std::ptrdiff_t slot_size() const { return line_size() * component_count * parts; }
+  int tiles() const { return padded(columns) / widest_vector; }
+  std::ptrdiff_t part_size() const { return tiles() * tile_size; }
+  std::ptrdiff_t slot_size() const { return parts * part_size(); }
   std::ptrdiff_t row_size() const { return 2 * slot_size(); }
   std::ptrdiff_t size() const { return rows * row_size(); }
-  std::ptrdiff_t offset(int row, Slot slot, int part, int c) const {
-    return row * row_size() + slot * slot_size() + (part * component_count + c) * line_size();
+  std::ptrdiff_t offset(int row, Slot slot, int part, int c, int column) const {
+    return row * row_size() + slot * slot_size() + part * part_size() + tiled(c, column);
   }
 };
 
 /// One slice of an m-mode times exp(i m Omega tau), so that the wanted solution is constant in time.
-/// A structure of arrays: [row][slot][real, imaginary][component][column]. The padding stays zero.
+/// The order is [row][slot][real, imaginary][tile][component][column in the tile]. The padding stays zero.
 class State {
  public:
   State() = default;
@@ -45,9 +70,17 @@ class State {
   AlignedVector& values() { return values_; }
   const AlignedVector& values() const { return values_; }
 
-  double* line(int row, Slot slot, int part, int c) { return &values_[shape_.offset(row, slot, part, c)]; }
-  const double* line(int row, Slot slot, int part, int c) const {
-    return &values_[shape_.offset(row, slot, part, c)];
+  /// Where a row, or a slot or a part of it, begins.
+  double* data(int row, Slot slot = field, int part = 0) {
+    return values_.data() + shape_.offset(row, slot, part, 0, 0);
+  }
+  const double* data(int row, Slot slot = field, int part = 0) const {
+    return values_.data() + shape_.offset(row, slot, part, 0, 0);
+  }
+
+  Line<double> line(int row, Slot slot, int part, int c) { return {data(row, slot, part) + tiled(c, 0)}; }
+  Line<const double> line(int row, Slot slot, int part, int c) const {
+    return {data(row, slot, part) + tiled(c, 0)};
   }
 
   Complex get(int row, Slot slot, int c, int column) const {
@@ -62,6 +95,9 @@ class State {
   Shape shape_;
   AlignedVector values_;
 };
+
+/// Numbers between -1 and 1 at every point, to compare kernels on.
+State white_noise(const Shape& shape, unsigned seed);
 
 /// y += factor * x.
 void add_scaled(double factor, const State& x, State& y);

@@ -59,7 +59,8 @@ struct Columns {
     return j < 0 ? beyond_pole[-1 - j] : beyond_equator[j - count()];
   }
   /// Component c at point j of a line, which may lie beyond either end.
-  double at(const double* line, int c, int j) const {
+  template <class Values>
+  double at(const Values& line, int c, int j) const {
     if (j >= 0 && j < count()) return line[j];
     const Image& image = j < 0 ? beyond_pole[-1 - j] : beyond_equator[j - count()];
     if (!image.on_axis) return image.sign[c] * line[image.column];

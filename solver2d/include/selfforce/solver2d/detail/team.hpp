@@ -1,11 +1,14 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <barrier>
 #include <exception>
 #include <functional>
 #include <thread>
 #include <vector>
+
+#include <selfforce/solver2d/detail/state.hpp>
 
 namespace selfforce::solver2d::detail {
 
@@ -51,6 +54,12 @@ class Team {
       }
     });
     if (failure) std::rethrow_exception(failure);
+  }
+
+  /// Shares out the rows below `rows`, in blocks that do not depend on the size of the team.
+  void for_each_block(int rows, const std::function<void(RowRange)>& job) {
+    constexpr int block = 16;
+    for_each((rows + block - 1) / block, [&](int k) { job({k * block, std::min(rows, (k + 1) * block)}); });
   }
 
  private:
