@@ -2,6 +2,9 @@
 #include <csignal>
 #include <cstdio>
 #include <new>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include <selfforce/app/run.hpp>
 #include <selfforce/background/errors.hpp>
@@ -27,6 +30,15 @@ void catch_stop_signals() {
   sigaction(SIGTERM, &action, nullptr);
   action.sa_flags = static_cast<int>(SA_RESTART | SA_RESETHAND);
   sigaction(SIGINT, &action, nullptr);
+}
+
+/// Each task frees some megabytes that the next one needs again. Handing them back to the system in between
+/// would cost a sixth of a default run in page faults.
+void keep_freed_memory() {
+#ifdef __GLIBC__
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 128 << 20);
+#endif
 }
 
 class Program {
@@ -116,5 +128,6 @@ class Program {
 int main(int argc, char** argv) {
   // A limit on file size should fail the write, as a full disk does, and not kill the process.
   std::signal(SIGXFSZ, SIG_IGN);
+  selfforce::cli::keep_freed_memory();
   return selfforce::cli::Program().run(argc, argv);
 }
