@@ -25,8 +25,14 @@ class Task(NamedTuple):
 Radius = list[list[Task]]  # its batches, in order
 
 
+def children_cpu_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def measure(command: list[str]) -> tuple[list[Radius], float]:
     """Runs the command on one thread. Returns its tasks, and the CPU time per radius outside any task."""
+    before = children_cpu_seconds()  # not zero if a wrapper script started Python
     done = subprocess.run([*command, "--threads", "1", "--timings"], capture_output=True, text=True)
     parts: dict[str, dict[str, list[Task]]] = {}
     for part, batch, expected, took in TIMING.findall(done.stderr):
@@ -34,9 +40,8 @@ def measure(command: list[str]) -> tuple[list[Radius], float]:
     if not parts:
         raise SystemExit(done.stderr or "the command ran no tasks")
     radii = [list(batches.values()) for batches in parts.values()]
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
     in_tasks = sum(task.took for radius in radii for batch in radius for task in batch)
-    return radii, (usage.ru_utime + usage.ru_stime - in_tasks) / len(radii)
+    return radii, (children_cpu_seconds() - before - in_tasks) / len(radii)
 
 
 def batch_time(batch: list[Task], ranks: int) -> float:
@@ -57,7 +62,7 @@ def run_time(radii: list[Radius], serial: float, cores: int, ranks_per_radius: i
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--copies", type=int, default=1)
-    parser.add_argument("--start-up", type=float, default=0.3, help="seconds that MPI takes to start and end")
+    parser.add_argument("--start-up", type=float, default=0.2, help="seconds that MPI takes to start and end")
     parser.add_argument("command", nargs=argparse.REMAINDER)
     arguments = parser.parse_args()
 
