@@ -33,3 +33,20 @@ def test_an_outside_project_links_the_libraries(program, prefix):
     subprocess.check_call(["cmake", "--build", "b"])
     printed = subprocess.check_output(Path("b/outside").resolve(), text=True)
     assert list(map(float, printed.split())) == [program.json(LINE)["F_t"]["value"]] * 2
+
+
+def test_sources_without_git_that_differ_have_different_versions(program, tmp_path):
+    """Otherwise one would resume from the other's checkpoints."""
+    def version(name, text):
+        root = tmp_path / name
+        (root / "solver2d/include").mkdir(parents=True)
+        (root / "solver2d/include/state.hpp").write_text(text)
+        (root / "CMakeLists.txt").write_text(f"""
+            cmake_minimum_required(VERSION 3.22)
+            project(copy VERSION 1 LANGUAGES NONE)
+            include("{program.source}/cmake/version.cmake")
+            file(WRITE version "${{SELFFORCE_CODE_VERSION}}")""")
+        subprocess.check_call(["cmake", "-S", root, "-B", root / "build"])
+        return (root / "version").read_text()
+
+    assert version("first", "rows") == version("same", "rows") != version("other", "tiles")
