@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <optional>
+#include <sstream>
 
 #include <benchmark/benchmark.h>
 
@@ -33,8 +35,31 @@ System system_of(Scheme scheme, int resolution, int m = 2) {
                                  : standard_mesh(orbit, m, resolution, 1).system;
 }
 
-/// On noise, with a source, for a real and two complex modes, and with padded lines.
-bool agrees_with_reference(Scheme scheme, Kernel kernel) {
+/// Where `out` is furthest from `expected`.
+std::string worst_point(const State& out, const State& expected) {
+  double largest = -1;
+  std::ostringstream text;
+  const auto visit = [&](int i, Slot slot, int c, int j) {
+    const Complex found = out.get(i, slot, c, j), wanted = expected.get(i, slot, c, j);
+    if (std::abs(found - wanted) <= largest || std::isnan(largest)) return;
+    largest = std::abs(found - wanted);
+    text.str("");
+    text << "row " << i << ", column " << j << ", " << (slot == field ? "field" : "rate") << " of component "
+         << c << ": " << found << " for " << wanted << ", a gap of " << largest;
+  };
+  for (int i = 0; i < out.shape().rows; ++i) {
+    for (const Slot slot : {field, rate}) {
+      for (int c = 0; c < component_count; ++c) {
+        for (int j = 0; j < out.shape().columns; ++j) visit(i, slot, c, j);
+      }
+    }
+  }
+  return largest == 0 ? "the padding, which must stay zero" : text.str();
+}
+
+/// How the kernel differs from the scalar one, if it does: on noise, with a source, for a real and two
+/// complex modes, and with padded columns.
+std::optional<std::string> disagreement(Scheme scheme, Kernel kernel) {
   for (const int m : {0, 1, 2}) {
     const System system = system_of(scheme, 3, m);
     const Shape shape = system.shape();
@@ -44,10 +69,13 @@ bool agrees_with_reference(Scheme scheme, Kernel kernel) {
     State expected(shape), out(shape);
     scalar_kernel(system, {in, base, expected, 0.7, 0.3, source, 0.9, {0, shape.rows}});
     kernel(system, {in, base, out, 0.7, 0.3, source, 0.9, {0, shape.rows}});
-    add_scaled(-1, expected, out);
-    if (!(std::sqrt(dot(out, out) / dot(expected, expected)) < 1e-13)) return false;
+    State gap = out;
+    add_scaled(-1, expected, gap);
+    if (std::sqrt(dot(gap, gap) / dot(expected, expected)) < 1e-13) continue;
+    return "the kernel differs from the scalar one for m = " + std::to_string(m) + ", most in " +
+           worst_point(out, expected);
   }
-  return true;
+  return std::nullopt;
 }
 
 /// Times `pass`, which takes `stages` point updates at every point. A point update covers all ten complex
@@ -75,9 +103,9 @@ void time_passes(benchmark::State& state, const System& system, int stages, cons
 
 void time_rhs(benchmark::State& state, Scheme scheme, Kernel kernel, const Target& target) {
   const UsingTarget using_target(target);
-  if (!agrees_with_reference(scheme, kernel)) {
+  if (const auto message = disagreement(scheme, kernel)) {
     failed = true;
-    return state.SkipWithError("the kernel differs from the scalar reference");
+    return state.SkipWithError(message->c_str());
   }
   const System system = system_of(scheme, int(state.range(0)));
   const Shape shape = system.shape();

@@ -17,7 +17,8 @@ int main(int argc, char** argv) {
 
   selfforce::bench::register_machine_benchmarks();
   selfforce::bench::register_kernel_benchmarks();
-  benchmark::RunSpecifiedBenchmarks();
+  const bool matched = benchmark::RunSpecifiedBenchmarks() > 0;
   benchmark::Shutdown();
+  if (!matched) return 2;
   return selfforce::bench::some_kernel_failed() ? 1 : 0;
 }

@@ -2,7 +2,7 @@
 """Draws the two figures of docs/performance.md.
 
     ./run bench --benchmark_out=bench.json
-    bench/plots.py bench.json build/selfforce docs/figures
+    /usr/bin/python3 bench/plots.py bench.json build/selfforce docs/figures
 
 The second figure runs `compute` some twenty times, for about a CPU minute. The paper's scheme would take an
 hour, so its points are the recorded ones of reference/paper_scheme_totals.csv.

@@ -1,5 +1,7 @@
 #include "arguments.hpp"
 
+#include <optional>
+
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
@@ -16,6 +18,7 @@ namespace {
 using namespace app::detail;
 using app::OptionInfo;
 using Kind = OptionInfo::Kind;
+using Words = std::vector<std::string>;
 
 constexpr const char* exit_statuses =
     "Exit status: 0 done; 1 a check failed or the run broke; 2 bad input; 3 the tolerance was not reached.\n";
@@ -78,20 +81,44 @@ class HelpFormatter : public CLI::Formatter {
   const std::map<const CLI::Option*, OptionInfo>& infos_;
 };
 
-[[noreturn]] void refuse_extra(const std::string& word, const std::string& command) {
-  const std::string help = "`selfforce " + command + " --help` lists the options";
-  if (!word.starts_with('-') || ExactNumber::read(word)) {
-    throw BadInput("argument",
-                   word + " belongs to no option; write it as in --r0 7 or --config FILE. " + help);
+[[noreturn]] void refuse_missing_value(const OptionInfo& info) {
+  throw BadInput(info.name, dashed(info.name) + " has no value; give it as " + dashed(info.name) + " " +
+                                placeholder(info));
+}
+
+/// The option that `word` names, if it takes a value.
+std::optional<OptionInfo> option_with_value(std::string_view word) {
+  for (const OptionInfo& info : app::option_table()) {
+    if (info.kind != Kind::flag && dashed(info.name) == word) return info;
   }
+  return std::nullopt;
+}
+
+std::string pointer_to_help(const Command& command) {
+  return "`selfforce " + command.name + " --help` lists the options";
+}
+
+[[noreturn]] void refuse_stray_word(const std::string& word, const Command& command, const Words& line) {
+  for (std::size_t k = 2; k < line.size(); ++k) {
+    const auto option = line[k] == word ? option_with_value(line[k - 2]) : std::nullopt;
+    if (!option || option->list) continue;
+    throw BadInput(option->name, line[k - 2] + " takes one value, but has " + line[k - 1] + " and " + word +
+                                     "; leave one out, or quote text that has spaces");
+  }
+  const std::string& example = command.examples.at(command.examples.front().empty() ? 1 : 0);
+  throw BadInput("argument", word + " belongs to no option; write it as in " + example +
+                                 " or --config FILE. " + pointer_to_help(command));
+}
+
+[[noreturn]] void refuse_unknown_option(const std::string& word, const Command& command) {
   std::vector<std::string> names;
   for (const OptionInfo& info : app::option_table()) {
-    if (contains(info.commands, command)) names.push_back(dashed(info.name).substr(2));
+    if (contains(info.commands, command.name)) names.push_back(dashed(info.name).substr(2));
   }
   const std::string name = word.substr(0, word.find('='));
   const std::string bare = name.substr(std::min(name.find_first_not_of('-'), name.size()));
   throw BadInput("argument",
-                 "unknown option " + name + "; did you mean --" + nearest_word(bare, names) + "? " + help);
+                 "unknown option " + name + suggestion(bare, names, "--") + " " + pointer_to_help(command));
 }
 
 }  // namespace
@@ -102,7 +129,10 @@ Request parse_arguments(int argc, const char* const* argv) {
   const std::string first = argv[1];
   if (first == "--help" || first == "-h" || first == "help") return {.text = overview()};
   if (first == "--version") return {.text = "selfforce " + app::code_version() + "\n"};
+  if (first.starts_with('-'))
+    throw BadInput("command", "the command comes before " + first + ", as in `selfforce compute --r0 7`");
 
+  const Words line(argv + 2, argv + argc);
   const Command& command = find_command(first);
   CLI::App parser(command.summary, "selfforce " + command.name);
   std::map<const CLI::Option*, OptionInfo> infos;
@@ -123,10 +153,14 @@ Request parse_arguments(int argc, const char* const* argv) {
   } catch (const CLI::CallForHelp&) {
     return {.text = parser.help()};
   } catch (const CLI::ParseError& error) {
+    if (const auto last = option_with_value(argv[argc - 1])) refuse_missing_value(*last);
     throw BadInput("argument",
                    std::string(error.what()) + "; `" + parser.get_name() + " --help` shows its form");
   }
-  for (const std::string& word : parser.remaining()) refuse_extra(word, command.name);
+  for (const std::string& word : parser.remaining()) {
+    if (!word.starts_with('-') || ExactNumber::read(word)) refuse_stray_word(word, command, line);
+    refuse_unknown_option(word, command);
+  }
 
   Request request{command.name};
   for (const CLI::Option* option : parser.get_options()) {
@@ -135,10 +169,7 @@ Request parse_arguments(int argc, const char* const* argv) {
     std::vector<std::string> words = option->results();
     if (!info.list) words = {words.back()};
     // CLI11 takes the next word as the value even if it is plainly another option.
-    if (words.front().starts_with("--")) {
-      throw BadInput(info.name, dashed(info.name) + " has no value; give it as " + dashed(info.name) + " " +
-                                    placeholder(info));
-    }
+    if (words.front().starts_with("--")) refuse_missing_value(info);
     request.options.set(info.name, words, dashed(info.name));
   }
   return request;

@@ -117,6 +117,7 @@ class Execution {
 
   Node dry_run() const {
     Node result = Node(header_).set("status", "dry_run");
+    result.set("tolerance_given", options_.has("tolerance"));
     if (cost_.cpu_seconds == 0) return result;
     Node::List choices;
     for (const Part& part : parts_)

@@ -61,7 +61,8 @@ const Row& row(std::string_view name) {
     names.push_back(candidate.name);
   }
   throw InvalidSetting(std::string(name), "...",
-                       "there is no such setting; did you mean " + nearest_word(name, names) + "?");
+                       "there is no such setting" + suggestion(name, names) +
+                           " The settings are the options of --help, with _ for -");
 }
 
 }  // namespace selfforce::app::detail

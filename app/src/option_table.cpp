@@ -58,7 +58,7 @@ std::vector<Row> numerics() {
         .within(0, highest_mode).sets(&S2::mmax).in("compute"),
     Row("lmax", "last l that is computed rather than fitted")
         .within(0, highest_mode).sets(&S1::lmax).in("compute crosscheck"),
-    Row("tmax", "length of each evolution")
+    Row("tmax", "length of each evolution, after the implicit start if there is one")
         .length().positive(longest_time).sets(&S1::tmax).sets(&S2::tmax),
     Row("resolutions", "grid sizes n, whose differences give the grid error")
         .within(1, 1000).up_to(16).sets(&S1::resolutions).sets(&S2::resolutions),

@@ -29,9 +29,7 @@ std::string canonical_choice(const Row& option, std::string_view word) {
   for (const std::string& choice : option.choices) {
     if (lower_case(choice) == lower_case(word)) return choice;
   }
-  refuse(option, word,
-         fmt::format("choose one of {}; did you mean {}?", join(option.choices, ", "),
-                     nearest_word(word, option.choices)));
+  refuse(option, word, "choose one of " + join(option.choices, ", ") + suggestion(word, option.choices));
 }
 
 void check_range(const Row& option, std::string_view word, double value) {
@@ -40,7 +38,7 @@ void check_range(const Row& option, std::string_view word, double value) {
   // A whole number must fit an int, whatever its row allows.
   const double widest = option.kind == Row::Kind::integer ? 1e9 : std::numeric_limits<double>::max();
   const double allowed = std::clamp(std::clamp(value, option.lowest, option.highest), -widest, widest);
-  if (value < allowed) refuse(option, word, "give at least the limit, " + to_text(allowed));
+  if (value < allowed) refuse(option, word, "give " + to_text(allowed) + " or more");
   if (value > allowed) refuse(option, word, "give at most the limit, " + to_text(allowed));
 }
 
@@ -55,6 +53,10 @@ std::string canonical_number(const Row& option, std::string_view word) {
   if (option.in_units_of_mass && plain.ends_with('M')) plain.pop_back();
   const auto number = ExactNumber::read(trim(plain));
   const bool whole = number && static_cast<int>(number->digits.size()) <= number->exponent + 1;
+  if (!number && option.list && plain.find(' ') != std::string::npos) {
+    refuse(option, word,
+           "this is not a number; write a list as 6 7 on the command line, unquoted, or [6, 7] in a file");
+  }
   if (option.kind == Row::Kind::integer && !whole) {
     refuse(option, word, option.name + " takes a whole number, such as 2");
   }

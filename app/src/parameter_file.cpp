@@ -168,7 +168,9 @@ class ParameterFile {
       try {
         return toml::parse(join(lines_, "\n"));
       } catch (const toml::parse_error& error) {
-        const std::size_t line = std::clamp<std::size_t>(error.source().begin.line, 1, lines_.size());
+        std::size_t line = std::clamp<std::size_t>(error.source().begin.line, 1, lines_.size());
+        // A list that is never closed shows only at the end of the file.
+        while (line > 1 && trim(lines_[line - 1]).empty()) --line;
         const std::string description(error.description());
         if (description.find("nested value depth") != std::string::npos) {
           refuse(line, nesting_advice("the value"));
@@ -195,7 +197,8 @@ class ParameterFile {
   }
 
   std::string word_of(const toml::node& value, const std::string& name, std::size_t line) const {
-    if (value.is_table() || value.is_array()) refuse(line, nesting_advice(name));
+    if (value.is_table()) refuse(line, nesting_advice("the section " + name));
+    if (value.is_array()) refuse(line, nesting_advice(name));
     if (const auto* flag = value.as_boolean()) return flag->get() ? "true" : "false";
     if (const auto* integer = value.as_integer()) return std::to_string(integer->get());
     const auto* text = value.as_string();

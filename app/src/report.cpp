@@ -24,6 +24,8 @@ std::string dry_run_report(const Node& result) {
   std::string text =
       fmt::format("# {}: the settings are valid, and nothing was run.\n", plain_text(result["command"]));
   for (const auto& [name, value] : result["settings"].as<Node::Map>()) {
+    // Spelled out, the default tolerance would bind a run whose numerical settings are fixed by hand.
+    if (name == "tolerance" && !result["tolerance_given"].as<bool>()) text += "# ";
     text += fmt::format("{} = {}\n", name, to_json(value));
   }
   if (!result.find("estimate")) return text;

@@ -25,8 +25,8 @@ const Command& find_command(const std::string& name) {
     if (command.name == name) return command;
     names.push_back(command.name);
   }
-  throw BadInput("command", fmt::format("there is no command {}; did you mean {}? The commands are {}", name,
-                                        nearest_word(name, names), join(names, ", ")));
+  throw BadInput("command", fmt::format("there is no command {}{} The commands are {}", name,
+                                        suggestion(name, names), join(names, ", ")));
 }
 
 }  // namespace detail

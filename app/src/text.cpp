@@ -105,15 +105,19 @@ bool contains(const std::vector<std::string>& words, std::string_view word) {
   return std::find(words.begin(), words.end(), word) != words.end();
 }
 
-std::string nearest_word(std::string_view word, const std::vector<std::string>& candidates) {
+std::string suggestion(std::string_view word, const std::vector<std::string>& candidates,
+                       std::string_view prefix) {
   const std::string typed = lower_case(word.substr(0, 64));
   const auto distance = [&](const std::string& candidate) {
     // An abbreviation, such as "tol", is as near as a single slip.
     if (typed.size() > 2 && candidate.starts_with(typed)) return std::size_t{1};
     return edit_distance(typed, lower_case(candidate));
   };
-  return *std::min_element(candidates.begin(), candidates.end(),
-                           [&](const auto& a, const auto& b) { return distance(a) < distance(b); });
+  const std::string& nearest =
+      *std::min_element(candidates.begin(), candidates.end(),
+                        [&](const auto& a, const auto& b) { return distance(a) < distance(b); });
+  if (2 * distance(nearest) > typed.size()) return ".";
+  return "; did you mean " + std::string(prefix) + nearest + "?";
 }
 
 std::string valid_utf8(std::string_view bytes) {

@@ -14,8 +14,10 @@ std::vector<std::string> split(std::string_view text, char separator);
 std::string join(const std::vector<std::string>& words, std::string_view separator);
 bool contains(const std::vector<std::string>& words, std::string_view word);
 
-/// The candidate that the fewest typing slips turn into `word`; the first of equals.
-std::string nearest_word(std::string_view word, const std::vector<std::string>& candidates);
+/// "; did you mean X?", with the candidate that the fewest typing slips turn into `word`. If that takes slips
+/// in more than half of the word, only a full stop.
+std::string suggestion(std::string_view word, const std::vector<std::string>& candidates,
+                       std::string_view prefix = "");
 
 inline constexpr std::string_view replacement_character = "\xEF\xBF\xBD";
 /// Puts the replacement character for each byte that is no part of a UTF-8 character.

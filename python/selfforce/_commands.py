@@ -19,13 +19,13 @@ def _listing_settings(function: _Function) -> _Function:
     """Shows the command's rows of the option table to help() and to completion."""
     signature = inspect.signature(function)
     parameters = [given for given in signature.parameters.values() if given.kind != given.VAR_KEYWORD]
-    lines = [inspect.getdoc(function) or "", "", "Settings; None stands for the default:"]
+    lines = [inspect.getdoc(function) or "", "", "Settings; None stands for the default, in brackets:"]
     for option in _core.options():
         name = option["name"]
         if function.__name__ not in option["commands"] or name in ("json", "quiet", "ranks_per_radius"):
             continue
         choices = f" ({', '.join(option['choices'])})" if option["choices"] else ""
-        default = f"; default {option['default']}" if option["default"] else ""
+        default = f" [{option['default']}]" if option["default"] else ""
         lines.append(f"    {name}: {option['help']}{choices}{default}")
         if name not in signature.parameters:
             parameters.append(inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None))
@@ -56,7 +56,7 @@ def compute(r0: Iterable[Number], *, progress: Progress | None = None, **setting
 
 
 @_listing_settings
-def compute(r0: Setting = None, *, progress: Progress | None = None,
+def compute(r0: "Number | Iterable[Number] | None" = None, *, progress: Progress | None = None,
             **settings: Setting) -> SelfForce | Sweep:
     """H, the self-force, the redshift and the fluxes, each with an error bar.
 
@@ -99,8 +99,11 @@ def verify(*, progress: Progress | None = None, **settings: Setting) -> Verifica
     return _run("verify", progress, settings)
 
 
-def load(path: str | os.PathLike[str]) -> Any:
-    """Reads the HDF5 file of any command's `output`, and returns what that command returns."""
+def load(path: str | os.PathLike[str], *, as_sweep: bool = False) -> Any:
+    """Reads the HDF5 file of any command's `output`, and returns what that command returns.
+
+    A file of compute() with one radius gives a SelfForce; with `as_sweep`, a sequence of one.
+    """
     if b"\0" in os.fsencode(path):
         raise InvalidSetting(f"path = {path!r}: give a file name with no null character", "path")
-    return to_result(wait(_core.load(os.fsencode(path))))
+    return to_result(wait(_core.load(os.fsencode(path))), as_sweep)

@@ -177,11 +177,13 @@ class Result(Record):
         self._tree = tree
 
     def to_json(self, tables: bool = False) -> str:
-        """The command line's JSON; with `tables`, every series and slice too."""
+        """The command line's JSON, as text; with `tables`, every series and slice too."""
+        if not isinstance(tables, (bool, np.bool_)):
+            raise TypeError("to_json() returns text and takes no file name; use Path(name).write_text(...)")
         return _core.to_json(self._tree, tables)
 
     def to_csv(self) -> str:
-        """The main table, such as one row for each mode."""
+        """The main table as text, such as one row for each mode."""
         return _core.to_csv(self._tree)
 
     def __repr__(self) -> str:

@@ -105,7 +105,7 @@ def _curves(ax: Axes, table: Table, x: str, columns: Names | None, part: str) ->
         ax.plot(table[x], take(y), color=_COLOURS.get(name), label=symbol(name), linewidth=1.2)
     if "in_tube" in table and table.in_tube.any():
         inside = table[x][table.in_tube != 0]
-        ax.axvspan(inside.min(), inside.max(), color="0.92", zorder=0, label="worldtube")
+        ax.axvspan(inside.min(), inside.max(), color="0.92", zorder=0, label="worldtube (u is residual)")
     plain = part == "real" and not any(np.iscomplexobj(y) for y in curves.values())
     what = symbol(next(iter(curves))) if len(curves) == 1 else "value" if plain else "field"
     ax.set(xlabel=_AXES[x], ylabel=what if plain else f"{what}, {meaning}")

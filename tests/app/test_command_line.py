@@ -26,7 +26,12 @@ def assert_quantity(quantity):
     ("compute --r0 seven", ["--r0", "seven", "such as 7"]),
     ("compute --r0 7,5", ["--r0", "ambiguous", "7.5"]),
     ("compute --r0=7,5", ["--r0", "ambiguous"]),
-    ("compute --r0", ["--r0"]),
+    ("compute --r0", ["--r0", "no value"]),
+    ("compute --r0 7 --output", ["--output FILE", "no value"]),
+    ("--r0 7 compute", ["command comes before --r0"]),
+    ("evolve --r0 7 --m 0 1 2", ["--m takes one value"]),
+    ("analytic berndtson", ["--solution"]),
+    ("verify --only nonesuch", ["--only", "operator"]),
     ("compute --r0 --json", ["--r0", "no value"]),
     ("compute", ["--r0 7"]),
     ("compute 7", ["--r0 7"]),
@@ -39,7 +44,7 @@ def assert_quantity(quantity):
     ("compute --r0 7 --precision quad", ["--precision", "solver = 1d"]),
     ("compute --r0 7 --solver 1d --mmax 8", ["--mmax", "solver = 2d"]),
     ("compute --r0 7 --m 2", ["--m", "evolve"]),
-    ("compute --r0 7 --threads -1", ["--threads"]),
+    ("compute --r0 7 --threads -1", ["--threads", "0 or more"]),
     ("compute --r0 7 --resume", ["--output"]),
     ("compute --r0 7 --solver 1d --domain frequency --tolerance 1e-25", ["--tolerance", "precision"]),
     ("evolve --r0 7", ["--m 2"]),
@@ -63,6 +68,11 @@ def assert_quantity(quantity):
 def test_bad_input_exits_2_and_names_the_option_and_the_fix(program, line, words):
     message = program.refusal(line)
     assert [word for word in words if word not in message] == [], message
+
+
+@pytest.mark.parametrize("line", ["compute --a 0.5", "compute --spin 0.5", "compute --monopole mine", "draw"])
+def test_a_word_that_resembles_none_gets_no_suggestion(program, line):
+    assert "did you mean" not in program.refusal(line)
 
 
 def test_every_spelling_of_a_radius_gives_one_result(program):

@@ -61,6 +61,8 @@ def test_a_variant_gives_the_result_of_the_command_line(program, name):
     ("m = [1, 2]", ["m", "one value"]),
     ("r0 = 7,5", ["r0", "ambiguous"]),
     ('r0 = "7,5"', ["r0", "ambiguous"]),
+    ("r0 = 6 7 8", ["r0", "[6, 7]"]),
+    ("r0 = [6, 7", ["r0 = [6, 7"]),
     ("r0: 7", ["r0", "key = value"]),
     ("solver = '1d'", ["solver"]),
     ("config = 'run.toml'", ["include"]),
@@ -101,6 +103,13 @@ def test_what_a_dry_run_prints_is_a_parameter_file_for_the_same_run(program):
     title = 'a "b" <c> \\ é'
     printed = program.run(line, title).stdout
     assert run_file(program, printed, "compute --dry-run") == program.json(line, title)
+
+
+@pytest.mark.parametrize("tolerance, status", [("", 0), (" --tolerance 1e-6", 3)])
+def test_a_run_from_a_dry_run_has_the_exit_status_of_the_command_line(program, tolerance, status):
+    line = "compute --r0 7 --mmax 2" + tolerance
+    printed = program.run(line + " --dry-run").stdout
+    assert run_file(program, printed, status=status) == program.json(line, status=status)
 
 
 def test_each_example_is_valid_for_the_command_in_its_heading(program):

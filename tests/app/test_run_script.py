@@ -57,6 +57,13 @@ def test_nothing_is_installed_if_nothing_is_missing(start):
     assert "apt-get" not in log and "-DSELFFORCE_MPI=ON" in log
 
 
+def test_a_mistyped_command_is_refused_before_anything_is_built(start):
+    process = start("tests", MISSING="cmake")
+    out, err = process.communicate()
+    assert (process.returncode, out, Path("log").read_text()) == (2, "", "")
+    assert "no command tests" in err and "\n  test " in err
+
+
 def test_a_user_installs_through_sudo(start):
     start("compute", MISSING="cmake", USER_ID="1000").communicate()
     assert "sudo\napt-get" in Path("log").read_text()

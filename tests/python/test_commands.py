@@ -90,6 +90,14 @@ def test_a_saved_result_loads_with_its_arrays():
         assert series.t.dtype == np.float64 and series.complex("h1").shape == series.t.shape
 
 
+def test_a_saved_list_of_one_radius_can_load_as_a_list():
+    [orbit] = selfforce.compute([7], solver="1d", domain="frequency", output="one.h5")
+    [again] = selfforce.load("one.h5", as_sweep=True)
+    assert again.to_json() == orbit.to_json() == selfforce.load("one.h5").to_json()
+    with pytest.raises(TypeError, match="no file name"):
+        orbit.to_json("one.json")
+
+
 def test_files_of_earlier_versions_load(source):
     fixtures = list((source / "tests/app/fixtures").glob("*.h5"))
     assert fixtures and all(str(selfforce.load(path)) for path in fixtures)

@@ -42,7 +42,8 @@ std::string evolve_report(const Node& result) {
   if (result["largest_field"].number() != 0) {
     text += "Largest field on the last slice: " + number_text(result["largest_field"], 6) + "\n";
   }
-  text += "Relative violation of the Lorenz gauge: " + error_text(result["constraint_violation"]) + "\n";
+  text += "Relative violation of the Lorenz gauge: " + error_text(result["constraint_violation"]);
+  text += result["settings"]["vacuum"].as<bool>() ? " (the Gaussian data do not obey it)\n" : "\n";
   return text + note_lines(result);
 }
 

@@ -51,7 +51,7 @@ Suite select(const VerifySettings& settings) {
     if (groups.contains(name) || std::ranges::count(all, name, &Definition::name) > 0) continue;
     std::string known;
     for (const std::string& group : groups) known += (known.empty() ? "" : ", ") + group;
-    throw InvalidSetting("checks", name, "give the whole name of a check, or one of the groups " + known);
+    throw InvalidSetting("only", name, "give the whole name of a check, or one of the groups " + known);
   }
 
   const auto named = [&](const std::string& name) { return std::ranges::count(settings.only, name) > 0; };
