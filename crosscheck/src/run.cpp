@@ -166,6 +166,11 @@ Comparison run(const CircularOrbit<>& orbit, int m, const Settings& settings, Ex
   }
   if (settings.corrections && std::abs(m) < 2)
     add_corrections(result, mode, m_mode, multipoles, request, executor);
+  for (const Correction& correction : result.corrections) {
+    if (correction.verdict == Verdict::agree) continue;
+    result.notes.push_back("the verdict includes that of the correction \"" + correction.name +
+                           "\"; to compare the fields alone, set corrections = false");
+  }
   return result;
 }
 

@@ -174,7 +174,11 @@ Evolution Choices::evolution(const Group& group, int degree) const {
   const double stretch = std::pow(1.6, extra_length_);
   if (omega == 0) {
     // The slowest transient falls as t^-2, so a static mode takes a few steps to a very late time.
-    const double tmax = settings_.tmax.value_or((watched ? 1e3 : 1e6) * r0_ * stretch * stretch);
+    // Its logarithms spoil the element at infinity, so that must lie beyond any radius that is read.
+    double farthest = r0_;
+    for (const double r : run.radii) farthest = std::max(farthest, r);
+    run.x_far = 0.2 / farthest;
+    const double tmax = settings_.tmax.value_or((watched ? 1e3 * r0_ : 1e6 * farthest) * stretch * stretch);
     if (watched || settings_.tmax) resolve_tail(tmax);
     run.rule = watched ? Rule::trapezoidal : Rule::backward_euler;
     divide(tmax, watched ? watched_step(tmax) : tmax);

@@ -12,16 +12,33 @@ namespace {
 /// The even dipole is driven close to its double zero mode, which magnifies any error as 1/Omega^2.
 double resonance(const Sector& sector, double r0) { return sector.is_even_dipole() ? r0 * r0 * r0 : 0; }
 
-/// `factor` times the distance, plus round-off: `noise` times the size and `resonant_noise` times the value.
-std::vector<double> errors(const Comparison& c, double factor, double noise, double resonant_noise) {
+double largest_at_r0(const Comparison& c) {
   const auto at_r0 = c.values.begin() + slot::fields;
-  const double largest = std::max(*std::max_element(at_r0, at_r0 + 10), std::numeric_limits<double>::min());
-  std::vector<double> error(c.values.size());
-  for (std::size_t k = 0; k < error.size(); ++k) {
+  return std::max(*std::max_element(at_r0, at_r0 + 10), std::numeric_limits<double>::min());
+}
+
+/// What round-off leaves in each amplitude: `noise` times its size, and the dipole's `resonant_noise`.
+std::vector<double> round_off(const Comparison& c, double r0, double noise, double resonant_noise) {
+  std::vector<double> floor;
+  for (std::size_t k = 0; k < c.values.size(); ++k) {
     // The resonant error is nearly pure gauge, so it cancels in the observables almost as well as the field
     // does.
-    const double floor = k < c.sizes.size() ? noise * c.sizes[k] + 20 * resonant_noise * c.values[k]
-                                            : (noise + resonant_noise) * std::max(c.values[k], largest);
+    floor.push_back(k < c.sizes.size()
+                        ? noise * c.sizes[k] + 20 * resonant_noise * c.values[k]
+                        : (noise + 2 * resonant_noise) * std::max(c.values[k], largest_at_r0(c)));
+  }
+  // The dipole's H and F_t vanish, so they take their scale from F_r = dH/dr.
+  const double in_H = 4 * resonant_noise * r0 * c.values[slot::F_r];
+  floor[slot::H] += in_H;
+  floor[slot::F_t] += in_H * std::pow(r0, -1.5) / 10;
+  return floor;
+}
+
+/// `factor` times the distance, plus the round-off `floors`.
+std::vector<double> errors(const Comparison& c, double factor, const std::vector<double>& floors) {
+  std::vector<double> error(c.values.size());
+  for (std::size_t k = 0; k < error.size(); ++k) {
+    const double floor = floors[k];
     // A distance that is close to round-off is no sign of convergence, and counts in full.
     error[k] = std::max(factor * c.distances[k], std::min(c.distances[k], 30 * floor)) + floor;
   }
@@ -30,9 +47,16 @@ std::vector<double> errors(const Comparison& c, double factor, double noise, dou
   for (auto first = error.begin() + slot::fields; first != error.end(); first += 10) {
     std::fill_n(first, 10, *std::max_element(first, first + 10));
   }
-  const double relative = error[slot::fields] / largest;
+  const double relative = error[slot::fields] / largest_at_r0(c);
   for (std::size_t k = 0; k < error.size(); ++k) error[k] = std::max(error[k], relative * c.values[k]);
   return error;
+}
+
+/// The waves of a wide orbit or a high l are so much weaker than the field near the particle that its
+/// round-off can swamp them. Their distance may then be one sample of noise, and no sign of convergence.
+void allow_for_weak_waves(const Comparison& c, std::vector<double>& error) {
+  for (const int k : {slot::wave_at_infinity, slot::wave_at_horizon})
+    error[k] = std::max(error[k], 5 * c.distances[k]);
 }
 
 }  // namespace
@@ -42,7 +66,7 @@ std::vector<double> route_errors(const Comparison& routes, const Sector& sector,
   // The routes share the round-off of the source, some of which shows in the constraints. More builds up with
   // the number of e-folds by which the solutions grow.
   const double noise = (64 + 4 * sector.l * std::log(r0)) * accuracy + 4 * epsilon + 2 * constraint_violation;
-  return errors(routes, 2, noise, accuracy * resonance(sector, r0) / 4);
+  return errors(routes, 2, round_off(routes, r0, noise, accuracy * resonance(sector, r0) / 4));
 }
 
 std::vector<double> grid_errors(const Comparison& runs, const Evolution& finer, int coarser_degree,
@@ -50,9 +74,8 @@ std::vector<double> grid_errors(const Comparison& runs, const Evolution& finer, 
   // Second derivatives magnify round-off, and most of all near a zero mode, that is, at l < 2 or m = 0.
   const double unit = finer.degree * finer.degree * std::numeric_limits<double>::epsilon();
   const bool slow = finer.sector.l < 2 || finer.m.back() == 0;
-  const auto with_factor = [&](double factor) {
-    return errors(runs, factor, (slow ? 40 : 8) * unit, unit * resonance(finer.sector, r0) / 10);
-  };
+  const auto floors = round_off(runs, r0, (slow ? 40 : 8) * unit, unit * resonance(finer.sector, r0) / 10);
+  const auto with_factor = [&](double factor) { return errors(runs, factor, floors); };
   // A vacuum run is limited by its time step, whose error goes as degree^-4.
   if (finer.vacuum)
     return with_factor(std::max(1.0, 2 / (std::pow(double(finer.degree) / coarser_degree, 4) - 1)));
@@ -70,6 +93,7 @@ std::vector<double> grid_errors(const Comparison& runs, const Evolution& finer, 
     const std::vector<double> in_sum = with_gain(asymptotic ? 7 : 5);
     for (const int k : {slot::H, slot::F_t, slot::F_r}) error[k] = in_sum[k];
   }
+  allow_for_weak_waves(runs, error);
   return error;
 }
 
@@ -79,7 +103,10 @@ std::vector<double> relaxation_errors(const Comparison& fits, const Evolution& e
   const double build_up = evolution.sector.is_even_dipole() ? 3 * r0 * std::sqrt(r0) : 6 * r0;
   // With Euler's rule the rival ends half way, where even a t^-2 tail is 4 times as large.
   const double factor = evolution.rule == Rule::backward_euler ? 0.7 : evolution.field_history ? 2 : 1;
-  return errors(fits, factor * (1 + std::pow(build_up / evolution.tmax(), 2)), 0, 0);
+  std::vector<double> error = errors(fits, factor * (1 + std::pow(build_up / evolution.tmax(), 2)),
+                                     std::vector<double>(fits.values.size()));
+  allow_for_weak_waves(fits, error);
+  return error;
 }
 
 }  // namespace selfforce::solver1d::detail

@@ -187,6 +187,11 @@ Mode evolve(const CircularOrbit<>& orbit, int m, const Settings& settings, Execu
   }
   if (m == 0) note_monopole(chosen, mode.notes);
   add_notes(*method, size, mode.notes);
+  if (!chosen.vacuum) {
+    mode.notes.push_back("One mode's H and F_r depend on the order of the puncture, here " +
+                         to_text(method->choices().at("puncture_order").front()) +
+                         ". Their sums over m do not, nor do F_t and the fluxes.");
+  }
   if (const auto missed = shortfall(alone.total, tolerated(orbit, chosen, alone.total, least));
       missed && held_to_tolerance(chosen)) {
     mode.tolerance_met = false;

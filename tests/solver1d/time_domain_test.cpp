@@ -1,5 +1,7 @@
+#include <algorithm>
 #include <array>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "property.hpp"
@@ -55,6 +57,32 @@ TEST(TimeDomain, BarsHoldInShortAndCoarseRuns) {
         RC_ASSERT(agree(time.fields, frequency.fields));
       },
       60);
+}
+
+// There round-off rules: the even dipole is near resonance, and the waves are weaker than the near field by
+// many powers of r0.
+TEST(TimeDomain, BarsHoldOnWideOrbits) {
+  const auto holds = [](double r0, int l, int m) {
+    const Mode<> time = solve(r0, l, m, {.resolutions = {14}}), frequency = solve(r0, l, m, frequency_domain);
+    return agree(time, frequency) && agree(time.fields, frequency.fields);
+  };
+  for (const double r0 : {90, 670, 3660}) {
+    for (const auto& [l, m] : {std::pair{1, 1}, {2, 1}, {2, 2}, {9, 3}})
+      EXPECT_TRUE(holds(r0, l, m)) << "r0 = " << r0 << ", l = " << l << ", m = " << m;
+  }
+}
+
+TEST(TimeDomain, BarsHoldFarOutWhereAStaticFieldHasLogarithms) {
+  check_property(
+      [] {
+        const double r0 = draw_logarithmic(4, 50);
+        const int l = std::max(0, draw_integer(-2, 2));
+        const std::vector<double> radii{r0 * draw_logarithmic(10, 1e5)};
+        const Mode<> time = solve(r0, l, 0, {.radii = radii});
+        const Mode<> frequency = solve(r0, l, 0, {.domain = Domain::frequency, .radii = radii});
+        RC_ASSERT(agree(time.fields_at_radii[0], frequency.fields_at_radii[0]));
+      },
+      12);
 }
 
 TEST(TimeDomain, BarsHoldWhileAStaticModeIsStillInItsTail) {

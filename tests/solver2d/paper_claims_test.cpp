@@ -192,6 +192,15 @@ TEST(PaperLowModes, TuningFromZeroDataReachesTheSameForceOnceItsSpinIsRemoved) {
   EXPECT_NEAR(tuned.steady[quantity::F_r].value, from_closed_forms.steady[quantity::F_r].value, 2e-5);
 }
 
+TEST(PaperLowModes, AStaticModeDoesNoWorkWithinTheBarOfEvenTheCoarsestRuns) {
+  ThreadExecutor executor(1);
+  const Mode mode =
+      evolve(CircularOrbit<>(7), 0, {.scheme = Scheme::paper, .resolutions = {2, 3, 4}}, executor);
+  EXPECT_NEAR(mode.F_t.value, 0, mode.F_t.error());
+  // The bar is still a small part of the total, 5e-4.
+  EXPECT_LT(mode.F_t.error(), 2e-5);
+}
+
 TEST(PaperLowModes, TheFilterLeavesM1Steady) {
   const RunResult run = single_run({}, 1, 3);
   const auto late_swing = [&](const char* table) {

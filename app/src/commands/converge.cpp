@@ -61,10 +61,9 @@ std::string converge_report(const Node& result) {
     rows.push_back(std::move(row));
   }
   return fmt::format(
-      "{}: {}.\n{}{}\nOn the worldline, with +m and -m added. An order comes from its run and the two "
-      "before.\n{}\nThe limit, by {}:\n{}{}",
-      mode_text(result), method_text(result), units_line, monopole_line(result), text_table(rows),
-      plain_text(result["model"]), quantity_table(result), note_lines(result));
+      "{}: {}.\n{}{}\n{}.\nAn order comes from its run and the two before.\n{}\nThe limit, by {}:\n{}{}",
+      mode_text(result), method_text(result), units_line, monopole_line(result), observables_heading(result),
+      text_table(rows), plain_text(result["model"]), quantity_table(result), note_lines(result));
 }
 
 Node::List converge_rows(const Node& result) {

@@ -94,7 +94,7 @@ std::string complex_text(const Node& z) {
 std::string amplitude_table(const Node& entries, const TextRow& columns) {
   std::vector<TextRow> rows{{"r", "l", "i"}};
   rows[0].insert(rows[0].end(), columns.begin(), columns.end());
-  rows[0].insert(rows[0].end(), {"bars", "difference", "verdict"});
+  rows[0].insert(rows[0].end(), {"abs. bars", "rel. difference", "verdict"});
   for (const Node& entry : entries.as<Node::List>()) {
     TextRow row{fmt::format("{:.6g}", entry["r"].number()), plain_text(entry["l"]), plain_text(entry["i"])};
     for (const std::string& column : columns) row.push_back(complex_text(entry[column]));
@@ -125,12 +125,12 @@ std::string crosscheck_report(const Node& result) {
   std::string text = fmt::format("{}: 2+1D beside 1+1D; {}.\n{}{}", mode_text(result), method_text(result),
                                  units_line, monopole_line(result));
   text +=
-      "Fields hbar^(i)_lm at t = 0, normalised as in Dolan & Barack's Table I. Differences are relative to "
-      "the\n"
-      "largest field of their l and r.\n\n" +
+      "Fields hbar^(i)_lm at t = 0, normalised as in Dolan & Barack's Table I. Differences and\n"
+      "tolerances are relative to the largest field of their l and r; the sum of the bars is absolute.\n\n" +
       amplitude_table(result["rows"], {"solver2d", "solver1d"});
   for (const Node& correction : result["corrections"].as<Node::List>()) {
-    text += fmt::format("\n{}: {}\n{}", plain_text(correction["name"]), plain_text(correction["description"]),
+    text += fmt::format("\n{}: {} (tolerance {})\n{}", plain_text(correction["name"]),
+                        plain_text(correction["description"]), plain_text(correction["tolerance"]),
                         amplitude_table(correction["rows"], {"before", "after", "expected"}));
   }
   text += charge_table(result["charges"].as<Node::List>());

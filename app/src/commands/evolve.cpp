@@ -33,17 +33,16 @@ std::string field_table(const Node& result) {
 std::string evolve_report(const Node& result) {
   std::string text = fmt::format("{}: {}.\n{}{}\n", mode_text(result), method_text(result), units_line,
                                  monopole_line(result));
-  if (result.find("fields")) {
-    text += field_table(result) + "\nShare of the retarded field, not regularised, with +m and -m added:\n";
-  } else {
-    text += "On the worldline, with +m and -m added:\n";
-  }
+  if (result.find("fields")) text += field_table(result) + "\n";
+  text += observables_heading(result) + ":\n";
   text += quantity_table(result) + "\n";
   if (result["largest_field"].number() != 0) {
     text += "Largest field on the last slice: " + number_text(result["largest_field"], 6) + "\n";
   }
   text += "Relative violation of the Lorenz gauge: " + error_text(result["constraint_violation"]);
   text += result["settings"]["vacuum"].as<bool>() ? " (the Gaussian data do not obey it)\n" : "\n";
+  if (result["settings"]["slices"].as<bool>())
+    text += "The slices are in the JSON, and in the file of --output.\n";
   return text + note_lines(result);
 }
 

@@ -105,6 +105,13 @@ Part mode_part(const Options& options) {
                   mode.l ? mode_1d(options, mode.r0, *mode.l, mode.m) : mode_2d(options, mode.r0, mode.m));
 }
 
+std::string observables_heading(const Node& result) {
+  return std::string(result.find("l")
+                         ? "Share of the retarded field, not regularised (F_r is the mean of both sides)"
+                         : "On the worldline") +
+         (result["m"].number() == 0 ? "" : ", with +m and -m added");
+}
+
 std::string mode_text(const Node& result) {
   std::string text = "r0 = " + plain_text(result["r0"]) + " M";
   for (const std::string name : {"l", "m"}) {

@@ -24,5 +24,7 @@ Part mode_part(const Options& options);
 
 /// Such as "r0 = 7 M, l = 2, m = 2", from those entries of a result.
 std::string mode_text(const Node& result);
+/// What the H, force and fluxes of that mode are.
+std::string observables_heading(const Node& result);
 
 }  // namespace selfforce::app::detail

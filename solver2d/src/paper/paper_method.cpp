@@ -130,6 +130,9 @@ class PaperMethod : public Method {
       if (m == 0 && !settings_.vacuum)
         result[q].relaxation_error += std::abs(extrapolate(resolutions, drifts).value) / 2;
     }
+    // A static field does no work, so whatever F_t it has is error.
+    Estimate<>& F_t = result[quantity::F_t];
+    if (m == 0 && !settings_.vacuum) F_t.grid_error = std::max(F_t.grid_error, std::abs(F_t.value));
     return result;
   }
 
