@@ -31,6 +31,9 @@ std::vector<double> round_off(const Comparison& c, double r0, double noise, doub
   const double in_H = 4 * resonant_noise * r0 * c.values[slot::F_r];
   floor[slot::H] += in_H;
   floor[slot::F_t] += in_H * std::pow(r0, -1.5) / 10;
+  // On a wide orbit each wave is the small remainder of larger fields.
+  floor[slot::wave_at_infinity] += noise * r0 / 30 * c.values[slot::wave_at_infinity];
+  floor[slot::wave_at_horizon] += noise * r0 * r0 / 30 * c.values[slot::wave_at_horizon];
   return floor;
 }
 
@@ -64,8 +67,11 @@ void allow_for_weak_waves(const Comparison& c, std::vector<double>& error) {
 std::vector<double> route_errors(const Comparison& routes, const Sector& sector, double r0, double accuracy,
                                  double epsilon, double constraint_violation) {
   // The routes share the round-off of the source, some of which shows in the constraints. More builds up with
-  // the number of e-folds by which the solutions grow.
-  const double noise = (64 + 4 * sector.l * std::log(r0)) * accuracy + 4 * epsilon + 2 * constraint_violation;
+  // the number of e-folds by which the solutions grow. The conditions that fix the static zero modes lose
+  // digits as r0.
+  const double static_loss = sector.l < 2 && !sector.is_even_dipole() ? 16 * r0 : 0;
+  const double noise =
+      (64 + 4 * sector.l * std::log(r0) + static_loss) * accuracy + 4 * epsilon + 2 * constraint_violation;
   return errors(routes, 2, round_off(routes, r0, noise, accuracy * resonance(sector, r0) / 4));
 }
 
@@ -74,7 +80,10 @@ std::vector<double> grid_errors(const Comparison& runs, const Evolution& finer, 
   // Second derivatives magnify round-off, and most of all near a zero mode, that is, at l < 2 or m = 0.
   const double unit = finer.degree * finer.degree * std::numeric_limits<double>::epsilon();
   const bool slow = finer.sector.l < 2 || finer.m.back() == 0;
-  const auto floors = round_off(runs, r0, (slow ? 40 : 8) * unit, unit * resonance(finer.sector, r0) / 10);
+  auto floors = round_off(runs, r0, (slow ? 40 : 8) * unit, unit * resonance(finer.sector, r0) / 10);
+  // Past the quadrupole, the wave on the horizon loses one more power of r0.
+  if (finer.sector.l > 2)
+    floors[slot::wave_at_horizon] += unit * r0 * r0 * r0 / 20 * runs.values[slot::wave_at_horizon];
   const auto with_factor = [&](double factor) { return errors(runs, factor, floors); };
   // A vacuum run is limited by its time step, whose error goes as degree^-4.
   if (finer.vacuum)

@@ -177,22 +177,35 @@ class Evolver {
       return plan_.vacuum ? slice.at_particle(mesh_, side, c)
                           : slice.steady_at_particle(mesh_, side, c, equations_, particles_[c].s());
     };
-    Solution<double> solution{limit(Side::inside), limit(Side::outside), slice.interpolate(mesh_, 0, c),
-                              slice.interpolate(mesh_, 1, c)};
-    for (const double r : plan_.radii) solution.at_radii.push_back(slice.interpolate(mesh_, 2 / r, c));
+    Solution<double> solution{limit(Side::inside), limit(Side::outside),
+                              slice.read(mesh_.interpolation(0), c), slice.read(mesh_.interpolation(1), c)};
+    for (const double r : plan_.radii) solution.at_radii.push_back(slice.read(mesh_.interpolation(2 / r), c));
     return solution;
+  }
+
+  /// The size of the last term of the polynomials at r, unless that is small by accident.
+  double last_term(const Slice& slice, double r, int c) const {
+    double size = 0;
+    for (const int back : {0, 1}) {
+      const Values<double> w = slice.read(mesh_.legendre_coefficient(2 / r, mesh_.degree() - back), c);
+      for (const Complex& h : analytic::from_regular(w, metric_f(r)))
+        size = std::max(size, std::abs(h) / (back == 0 ? 1 : 8));
+    }
+    return size;
   }
 
   Record result() {
     Record record = std::move(tables_);
     for (int c = 0; c < columns_; ++c) {
       for (const int k : {0, 1}) {
-        const Solution<double> solution = read(plan_.vacuum ? slice_ : fits_.at(k), c);
+        const Slice& slice = plan_.vacuum ? slice_ : fits_.at(k);
+        const Solution<double> solution = read(slice, c);
         encode(particles_[c].amplitudes(solution, plan_.radii, !plan_.vacuum),
                record[k == 0 ? "best" : "rival"]);
         if (k > 0) continue;
         record["constraint"].push_back(constraint_violation(constraints_, solution, particles_[c].x()));
         for (const double size : particles_[c].sizes(solution)) record["sizes"].push_back(size);
+        for (const double r : plan_.radii) record["last_terms"].push_back(last_term(slice, r, c));
       }
     }
     record["largest_field"] = {largest_field(slice_)};

@@ -33,8 +33,8 @@ struct Evolution {
 };
 
 /// The record holds, for each m in turn, the encoded Amplitudes of the "best" fit and of a "rival" fit to an
-/// earlier stretch, their "sizes" and the "constraint". It also has the "largest_field", and the columns of
-/// the tables as "worldline/<name>" and "radial/<name>".
+/// earlier stretch, their "sizes", the "constraint", and the "last_terms" of the polynomials at the radii. It
+/// also has the "largest_field", and the columns of the tables as "worldline/<name>" and "radial/<name>".
 Record run(const CircularOrbit<>& orbit, const Evolution& evolution, TaskContext& context);
 
 /// A run's diagnostics and tables. Its H, F_t and F_r are left at zero.

@@ -64,24 +64,37 @@ double Mesh::derivative(int element, int order, int k, int j) const {
   return stencils_[k][order][j] / (order == 0 ? 1 : order == 1 ? h : h * h);
 }
 
+double Mesh::legendre_weight(int n, int j) const {
+  const double norm = n < degree_ ? 2.0 / (2 * n + 1) : 2.0 / n;  // under Lobatto's quadrature
+  return weights_[j] * std::legendre(static_cast<unsigned>(n), nodes_[j]) / norm;
+}
+
 std::vector<std::vector<double>> Mesh::filter(double strength) const {
   std::vector<std::vector<double>> matrix(degree_ + 1, std::vector<double>(degree_ + 1));
   for (int k = 0; k <= degree_; ++k) matrix[k][k] = 1;
   for (int n = 2; n <= degree_; ++n) {
     const auto P = [&](int order, int k) { return std::legendre(static_cast<unsigned>(order), nodes_[k]); };
-    const double norm = n < degree_ ? 2.0 / (2 * n + 1) : 2.0 / n;  // under Lobatto's quadrature
     const double loss = -std::expm1(-strength * std::pow(double(n) / degree_, 16));
     for (int k = 1; k < degree_; ++k) {
       for (int j = 0; j <= degree_; ++j)
-        matrix[k][j] -= loss * (P(n, k) - P(n - 2, k)) * weights_[j] * P(n, j) / norm;
+        matrix[k][j] -= loss * (P(n, k) - P(n - 2, k)) * legendre_weight(n, j);
     }
   }
   return matrix;
 }
 
+int Mesh::element_at(double x) const {
+  return static_cast<int>(std::upper_bound(edges_.begin() + 1, edges_.end() - 1, x) - edges_.begin()) - 1;
+}
+
+Mesh::Interpolation Mesh::legendre_coefficient(double x, int order) const {
+  Interpolation coefficient{element_at(x) * degree_, {}};
+  for (int j = 0; j <= degree_; ++j) coefficient.weights.push_back(legendre_weight(order, j));
+  return coefficient;
+}
+
 Mesh::Interpolation Mesh::interpolation(double x) const {
-  const auto element =
-      static_cast<int>(std::upper_bound(edges_.begin() + 1, edges_.end() - 1, x) - edges_.begin()) - 1;
+  const int element = element_at(x);
   return {element * degree_, stencil_weights(nodes_, (x - edges_[element]) / half_width(element) - 1, 0)[0]};
 }
 

@@ -35,8 +35,13 @@ class Mesh {
     std::vector<double> weights;
   };
   Interpolation interpolation(double x) const;
+  /// Gives the coefficient of the Legendre polynomial of `order` in the element that holds x.
+  Interpolation legendre_coefficient(double x, int order) const;
 
  private:
+  int element_at(double x) const;
+  /// The weight of node j in the coefficient of P_n.
+  double legendre_weight(int n, int j) const;
   double half_width(int element) const { return (edges_[element + 1] - edges_[element]) / 2; }
 
   int degree_;

@@ -184,6 +184,11 @@ class ModeSolver {
       mode.grid_error =
           route_errors(compare(mode.value, read(record, "rival", group, k), record, k), group.sector, r0(),
                        choices_.series_accuracy(group.sector), epsilon(), mode.constraint_violation);
+      // The error of a static mode with l < 2 is a zero mode, which grows inwards as 1/r.
+      for (std::size_t i = 0; group.sector.l < 2 && group.m[k] == 0 && i < 10 * radii_.size(); ++i) {
+        double& error = mode.grid_error[slot::fields + 10 + i];
+        error = std::max(error, mode.grid_error[slot::fields] * r0() / radii_[i / 10]);
+      }
       mode.relaxation_error.resize(mode.value.size());
       add_phase_errors(mode, group.m[k]);
       solved.modes.push_back(mode);
@@ -202,6 +207,12 @@ class ModeSolver {
         return compare(mode.value, read(record, which, group, k), fine, k);
       };
       mode.grid_error = grid_errors(against(coarse, "best"), evolution, degrees[degrees.size() - 2], r0());
+      // Within an element the error changes sign with the degree, so two runs can share it. It does not
+      // exceed the last term.
+      for (std::size_t i = 0; i < 10 * radii_.size(); ++i) {
+        double& error = mode.grid_error[slot::fields + 10 + i];
+        error = std::max(error, fine.at("last_terms").at(k * radii_.size() + i / 10));
+      }
       mode.relaxation_error = relaxation_errors(against(fine, "rival"), evolution, r0());
       add_phase_errors(mode, group.m[k]);
       solved.modes.push_back(mode);

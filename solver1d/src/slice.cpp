@@ -46,11 +46,10 @@ Local<double> Slice::steady_at_particle(const Mesh& mesh, Side side, int column,
   return at;
 }
 
-Values<double> Slice::interpolate(const Mesh& mesh, double x, int column) const {
-  const Mesh::Interpolation stencil = mesh.interpolation(x);
+Values<double> Slice::read(const Mesh::Interpolation& stencil, int column) const {
   Values<double> values{};
   for (std::size_t i = 0; i < fields.size(); ++i) {
-    for (int j = 0; j <= mesh.degree(); ++j) {
+    for (int j = 0; j < std::ssize(stencil.weights); ++j) {
       values[fields[i]] += stencil.weights[j] * w[index(stencil.first_node + j, i, column)];
     }
   }

@@ -38,7 +38,8 @@ struct Slice {
   Local<double> steady_at_particle(const Mesh& mesh, Side side, int column,
                                    const std::vector<Expression>& equations, std::complex<double> s) const;
 
-  Values<double> interpolate(const Mesh& mesh, double x, int column) const;
+  /// The fields at a point, or another weighted sum over the nodes of an element.
+  Values<double> read(const Mesh::Interpolation& stencil, int column) const;
 
   /// Applies Mesh::filter() in every element.
   void apply(const std::vector<std::vector<double>>& filter);

@@ -51,6 +51,25 @@ TEST(ExtendedPrecision, TheQuadSumHasTheModesOfTheDoubleOneWithMoreDigits) {
             1e-29);
 }
 
+TEST(ExtendedPrecision, TheBarsOfDoubleHoldTheQuadValuesOnWideOrbits) {
+  const Settings settings{.domain = Domain::frequency, .radii = {2.5, 50}};
+  ThreadExecutor executor(1);
+  for (const double r0 : {300, 2360, 4590}) {
+    for (const auto& [l, m] : {std::pair{0, 0}, {1, 0}, {2, 1}}) {
+      SCOPED_TRACE(::testing::Message() << "r0 = " << r0 << ", l = " << l);
+      const Mode<Quad> quad = evolve(CircularOrbit<Quad>(Quad(r0)), l, m, settings, executor);
+      const Mode<> plain = solve(r0, l, m, settings);
+      const Estimate<> flux = plain.flux_horizon.value_or(Estimate<>{});
+      EXPECT_NEAR(flux.value, static_cast<double>(quad.flux_horizon.value_or(Estimate<Quad>{}).value),
+                  flux.error());
+      for (std::size_t k = 0; k < 20; ++k) {
+        const ComplexEstimate<>& h = plain.fields_at_radii[k / 10][k % 10];
+        EXPECT_NEAR(h.re, static_cast<double>(quad.fields_at_radii[k / 10][k % 10].re), h.error);
+      }
+    }
+  }
+}
+
 TEST(ExtendedPrecision, TheTimeDomainIsRefusedWithTheFix) {
   try {
     plan(CircularOrbit<Quad>(Quad(7)), {});

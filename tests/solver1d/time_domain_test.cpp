@@ -85,6 +85,18 @@ TEST(TimeDomain, BarsHoldFarOutWhereAStaticFieldHasLogarithms) {
       12);
 }
 
+// Within an element the error changes sign with the degree. Some two runs of a long enough ladder share it.
+TEST(TimeDomain, BarsHoldWithinAnElementAtEveryDegree) {
+  const std::vector<double> radii{5.3, 10.7, 19, 26.4, 40};
+  const Mode<> frequency = solve(22.2, 4, 1, {.domain = Domain::frequency, .radii = radii});
+  for (int degree = 8; degree <= 18; ++degree) {
+    const Mode<> time = solve(22.2, 4, 1, {.radii = radii, .resolutions = {degree}});
+    for (std::size_t k = 0; k < radii.size(); ++k)
+      EXPECT_TRUE(agree(time.fields_at_radii[k], frequency.fields_at_radii[k]))
+          << degree << ", r = " << radii[k];
+  }
+}
+
 TEST(TimeDomain, BarsHoldWhileAStaticModeIsStillInItsTail) {
   for (const int l : {0, 2}) {
     const Mode<> steady = solve(7, l, 0, frequency_domain);
