@@ -6,9 +6,10 @@
 #include <string>
 #include <vector>
 
+#include <Eigen/QR>
+
 #include <selfforce/analytic/variables.hpp>
 #include <selfforce/background/errors.hpp>
-#include <selfforce/background/fit.hpp>
 #include <selfforce/solver1d/solver.hpp>
 
 #include "stepper.hpp"
@@ -19,15 +20,15 @@ namespace {
 using Complex = std::complex<double>;
 
 /// The zeros of z^n - sum over k of c[k] z^k, by Durand and Kerner's iteration.
-std::vector<Complex> roots(const std::vector<double>& c) {
+std::vector<Complex> roots(const Eigen::VectorXd& c) {
   std::vector<Complex> z;
-  for (std::size_t k = 0; k < c.size(); ++k) {
+  for (Eigen::Index k = 0; k < c.size(); ++k) {
     z.push_back(std::polar(0.9, 0.3 + 2 * std::numbers::pi * double(k) / double(c.size())));
   }
   for (int sweep = 0; sweep < 500; ++sweep) {
     for (Complex& root : z) {
       Complex value = 1, slope = 1;
-      for (std::size_t k = c.size(); k-- > 0;) value = value * root - c[k];
+      for (Eigen::Index k = c.size(); k-- > 0;) value = value * root - c[k];
       for (const Complex& other : z) slope *= &other == &root ? 1.0 : root - other;
       root -= value / slope;
     }
@@ -84,15 +85,13 @@ std::vector<Complex> spectrum(const detail::Sector& sector, int degree, int orde
   const int first = pulse_end + static_cast<int>(10 / step), rows = static_cast<int>(60 / step);
   const std::vector<double> wave = waveform(sector, degree, step, first + rows + order * steps_per_sample);
 
-  std::vector<std::vector<double>> history(rows);
-  std::vector<double> next;
+  Eigen::MatrixXd samples(rows, order + 1);
   for (int n = 0; n < rows; ++n) {
-    for (int k = 0; k < order; ++k) history[n].push_back(wave[first + n + k * steps_per_sample]);
-    next.push_back(wave[first + n + order * steps_per_sample]);
+    for (int k = 0; k <= order; ++k) samples(n, k) = wave[first + n + k * steps_per_sample];
   }
-  const LinearFit<double> fit(history);
-  std::vector<double> recurrence(order);
-  for (int k = 0; k < order; ++k) recurrence[k] = fit.coefficient(k, next);
+  // The columns are nearly dependent. A pseudo-inverse, as in LinearFit, would leave a residual of round-off
+  // times their condition number; a direct solution leaves only round-off.
+  const Eigen::VectorXd recurrence = samples.leftCols(order).householderQr().solve(samples.col(order));
 
   std::vector<Complex> frequencies;
   for (const Complex& root : roots(recurrence)) {
@@ -109,7 +108,7 @@ ComplexEstimate<> quasinormal_frequency(int l, Parity parity) {
   if (l < 2 || l > 10)
     throw InvalidSetting("l", l, "choose from 2, the first that radiates, to the limit of 10");
   // Roots that move between two fits are artefacts of the fit, or stand in for the tail.
-  const std::vector<Complex> best = spectrum({l, parity}, 20, 14), rival = spectrum({l, parity}, 18, 10);
+  const std::vector<Complex> best = spectrum({l, parity}, 20, 14), rival = spectrum({l, parity}, 18, 12);
   ComplexEstimate<> slowest{0, -std::numeric_limits<double>::infinity(), 0};
   for (const Complex& omega : best) {
     double distance = std::numeric_limits<double>::infinity();

@@ -12,12 +12,15 @@ TEST(Equations1d, EqualTheCovariantOnesOnRandomFields) {
 
 TEST(Equations1d, BothParitiesRingAtTheQuasinormalFrequencies) {
   // The fundamental modes of Schwarzschild spacetime, by Leaver's continued fraction.
-  for (const auto& [l, omega] : {std::pair{2, std::complex(0.373671684, -0.088962316)},
-                                 std::pair{3, std::complex(0.599443288, -0.092703048)}}) {
+  for (const auto& [l, omega] : {std::pair{2, std::complex(0.37367168441804, -0.08896231568894)},
+                                 std::pair{3, std::complex(0.59944328843749, -0.09270304794495)},
+                                 std::pair{4, std::complex(0.80917837753224, -0.09416396098892)}}) {
     for (const Parity parity : {Parity::even, Parity::odd}) {
       const ComplexEstimate<> measured = quasinormal_frequency(l, parity);
       EXPECT_LE(std::abs(value(measured) - omega), measured.error) << "l = " << l;
-      EXPECT_LT(measured.error, 1e-4);
+      // The fit's truncation leaves about 1e-9. If it amplified round-off, it would leave 1e-6 or more, and
+      // an amount that depends on the processor.
+      EXPECT_LT(measured.error, 1e-8) << "l = " << l;
     }
   }
 }

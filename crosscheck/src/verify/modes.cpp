@@ -207,7 +207,7 @@ std::function<double(Runs&)> bounded(int m) {
 }
 
 double ringing(Runs&) {
-  const Complex fundamental(0.37367168, -0.08896232);
+  const Complex fundamental(0.37367168, -0.08896232);  // its rounding sets the limit of the check
   Largest gap;
   for (const solver1d::Parity parity : {solver1d::Parity::even, solver1d::Parity::odd}) {
     gap.add(value(solver1d::quasinormal_frequency(2, parity)) - fundamental);
@@ -240,7 +240,7 @@ Suite mode_checks() {
        fall_off},
       {"convergence/tail", "ten terms of the sum of m^-4 and their fitted tail, less pi^4/90", 1e-12,
        tail_of_zeta_4},
-      {"ringing/l2", "l = 2 quasinormal frequency less 0.37367168 - 0.08896232 i, both parities", 5e-5,
+      {"ringing/l2", "l = 2 quasinormal frequency less 0.37367168 - 0.08896232 i, both parities", 1e-8,
        ringing},
   };
   for (const int m : {2, -2, 3, 4, 0, 1}) {
