@@ -20,6 +20,10 @@ namespace {
 // wide the grid is. Polar neighbours come from shifting aligned vectors, and ghost points are folded into the
 // weights.
 
+constexpr int strips_per_tile = widest_vector / lanes;
+/// Before AVX-512, x86 has only sixteen vector registers.
+constexpr bool few_registers = HWY_ARCH_X86 != 0 && lanes < widest_vector;
+
 HWY_INLINE Pack load_component(const double* tile, int c) { return load(tile + tiled(c, 0)); }
 
 /// The wave operator so far, and the derivatives that the coupling needs.
@@ -47,6 +51,13 @@ struct Strip {
       weights[c] = &columns.folded[columns.folded_table[j / widest_vector][c] + j % widest_vector];
   }
 };
+
+/// The strips of the tile that begins at column j.
+template <int reach, int... v>
+HWY_INLINE std::array<Strip<reach>, strips_per_tile> strips_of(const Columns& columns, int j,
+                                                               std::integer_sequence<int, v...> /*all*/) {
+  return {Strip<reach>(columns, j + v * lanes)...};
+}
 
 /// The vectors of one component that a polar stencil touches.
 template <int reach>
@@ -98,6 +109,10 @@ struct PolarStencils {
       const Pack U = windows[n].template point<k>();
       slope[n] = k == 0 ? on_slope * U : slope[n] + on_slope * U;
       laplacian[n] = k == 0 ? on_laplacian * U : laplacian[n] + on_laplacian * U;
+      if constexpr (few_registers) {
+        slope[n] = computed(slope[n]);
+        laplacian[n] = computed(laplacian[n]);
+      }
     }
     if constexpr (k < 2 * reach)
       add_points<k + 1>(weights + std::ptrdiff_t{2} * widest_vector, windows, slope, laplacian);
@@ -130,11 +145,22 @@ using Input = Slots<const double>;
 /// Adds point k of the radial stencils. The paper's wave operator has no term in the rate.
 template <bool with_rate>
 HWY_INLINE void add_radial_point(const Row& row, int k, const Input& point, Sums& sums) {
+  if constexpr (few_registers) {
+    // The sums leave room for one weight and no field, so a field is loaded once for each weight.
 #pragma GCC unroll 10
-  for (int c = 0; c < component_count; ++c) {
-    const Pack U = computed(load_component(point.field, c));
-    sums.d_radial[c] += row.d_radial[k] * U;
-    sums.wave[c] += row.on_field[k] * U;
+    for (int c = 0; c < component_count; ++c)
+      sums.wave[c] = computed(sums.wave[c] + row.on_field[k] * load_component(point.field, c));
+    const double* again = opaque(point.field);
+#pragma GCC unroll 10
+    for (int c = 0; c < component_count; ++c)
+      sums.d_radial[c] = computed(sums.d_radial[c] + row.d_radial[k] * load_component(again, c));
+  } else {
+#pragma GCC unroll 10
+    for (int c = 0; c < component_count; ++c) {
+      const Pack U = computed(load_component(point.field, c));
+      sums.d_radial[c] += row.d_radial[k] * U;
+      sums.wave[c] += row.on_field[k] * U;
+    }
   }
   if constexpr (with_rate) {
 #pragma GCC unroll 10
@@ -190,44 +216,57 @@ HWY_NOINLINE void update_band(const System& system, const Band& band) {
   const int first_in = rows_under(system, band.rows).first;
   const double keep = band.keep, step = band.step;
   std::span<const double> next_in = band.next_in, next_out = band.next_out;
-  const std::ptrdiff_t share = std::ssize(next_in) * lanes / shape.columns / band.rows.count();
+  // A sweep down the band updates a few pieces in each row. If a vector fills a tile, they are its two parts.
+  // If not, they are the strips of one part, which share their cache lines.
+  constexpr bool by_strips = strips_per_tile > 1;
+  const int sweeps = by_strips ? shape.parts : 1;
+  const std::ptrdiff_t share =
+      std::ssize(next_in) * widest_vector / shape.columns / band.rows.count() / sweeps;
 
-  for (int j = 0; j < shape.columns; j += lanes) {
-    const Strip<reach> strip(system.columns, j);
-    for (int i = band.rows.first; i < band.rows.last; ++i) {
-      if (share > 0) {
-        prefetch(next_in, share);
-        prefetch(next_out, share);
-      }
-      const Row& row = system.rows[i];
-      // No store can touch a copy, so the coefficients of the coupling are worked out once for both parts.
-      const Row radius{
-          .x = row.x, .f = row.f, .tilt = row.tilt, .angular = row.angular, .driver = row.driver};
-      const double* const* under = &band.in[row.first - first_in];
-      const double* centre = band.in[i - first_in];
+  for (int j = 0; j < shape.columns; j += widest_vector) {
+    const auto strips =
+        strips_of<reach>(system.columns, j, std::make_integer_sequence<int, strips_per_tile>());
+    const int pieces =
+        by_strips ? std::min(strips_per_tile, (shape.columns - j + lanes - 1) / lanes) : shape.parts;
+    for (int sweep = 0; sweep < sweeps; ++sweep) {
+      for (int i = band.rows.first; i < band.rows.last; ++i) {
+        if (share > 0) {
+          prefetch(next_in, share);
+          prefetch(next_out, share);
+        }
+        const Row& row = system.rows[i];
+        // No store can touch a copy, so the coefficients of the coupling are worked out once for all pieces.
+        const Row radius{
+            .x = row.x, .f = row.f, .tilt = row.tilt, .angular = row.angular, .driver = row.driver};
+        const double* const* under = &band.in[row.first - first_in];
+        const double* centre = band.in[i - first_in];
 
-      for (int part = 0; part < shape.parts; ++part) {
-        const std::ptrdiff_t start = part * part_size + tiled(0, j);
-        Sums sums = polar_stencils(*opaque(&strip), centre + part * part_size, row.angular);
-        if (band.drive != 0 && band.source.covers(i)) {
+        for (int piece = 0; piece < pieces; ++piece) {
+          const int part = by_strips ? sweep : piece, v = by_strips ? piece : 0;
+          const Strip<reach>& strip = strips[v];
+          const std::ptrdiff_t column = tiled(0, j) + std::ptrdiff_t{v} * lanes,
+                               start = part * part_size + column;
+          Sums sums = polar_stencils(*opaque(&strip), centre + part * part_size, row.angular);
+          if (band.drive != 0 && band.source.covers(i)) {
 #pragma GCC unroll 10
-          for (int c = 0; c < component_count; ++c)
-            sums.wave[c] += band.drive * load_component(band.source.data(i) + start, c);
-        }
+            for (int c = 0; c < component_count; ++c)
+              sums.wave[c] += band.drive * load_component(band.source.data(i) + start, c);
+          }
 #pragma GCC unroll 9
-        for (int k = 0; k <= 2 * reach; ++k) {
-          const Input point(opaque(under)[k] + start, slot_size);
-          add_radial_point<equations == Equations::ingoing>(*opaque(&row), k, point, sums);
-        }
-        add_coupling<equations>(radius, *opaque(&strip), Input(centre + start, slot_size), sums);
+          for (int k = 0; k <= 2 * reach; ++k) {
+            const Input point(opaque(under)[k] + start, slot_size);
+            add_radial_point<equations == Equations::ingoing>(*opaque(&row), k, point, sums);
+          }
+          add_coupling<equations>(radius, *opaque(&strip), Input(centre + start, slot_size), sums);
 
-        // For m = 0, omega vanishes.
-        const double turn = part == 0 ? -system.omega : system.omega;
-        const Input here(opaque(centre) + start, slot_size);
-        const Input other(centre + (shape.parts - 1 - part) * part_size + tiled(0, j), slot_size);
-        const Input base(band.base[i - band.rows.first] + start, slot_size);
-        const Slots out(band.out[i - band.rows.first] + start, slot_size);
-        advance(here, sums.wave, turn, other, keep, base, step, out);
+          // For m = 0, omega vanishes.
+          const double turn = part == 0 ? -system.omega : system.omega;
+          const Input here(opaque(centre) + start, slot_size);
+          const Input other(centre + (shape.parts - 1 - part) * part_size + column, slot_size);
+          const Input base(band.base[i - band.rows.first] + start, slot_size);
+          const Slots out(band.out[i - band.rows.first] + start, slot_size);
+          advance(here, sums.wave, turn, other, keep, base, step, out);
+        }
       }
     }
   }
