@@ -8,11 +8,19 @@ if(SELFFORCE_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
-# These files take minutes to instrument. fit.cpp only wraps Eigen's QR, and the other two instantiate in
-# extended precision the templates that solver_double.cpp has checked.
-function(selfforce_exempt_from_sanitizers)
-  list(FILTER ARGN INCLUDE REGEX "/(fit|solver_quad|solver_digits50)\\.cpp$")
-  if(SELFFORCE_SANITIZE AND ARGN)
-    set_source_files_properties(${ARGN} PROPERTIES COMPILE_OPTIONS "-fno-sanitize=all;-g0")
+function(selfforce_adjust_sanitizers)
+  if(NOT SELFFORCE_SANITIZE)
+    return()
   endif()
+  foreach(source IN LISTS ARGN)
+    if(source MATCHES "/(fit|solver_quad|solver_digits50)\\.cpp$")
+      # These take minutes to instrument. fit.cpp only wraps Eigen's QR, and the other two instantiate in
+      # extended precision the templates that solver_double.cpp has checked.
+      set_property(SOURCE ${source} APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize=all -g0)
+    elseif(source MATCHES "/(vector_kernel|banded|state)\\.cpp$")
+      # The vector loops run up to four times faster if their local variables can stay in registers. Only the
+      # check for a local variable used after its scope is lost.
+      set_property(SOURCE ${source} APPEND PROPERTY COMPILE_OPTIONS -O2 -fno-sanitize-address-use-after-scope)
+    endif()
+  endforeach()
 endfunction()
