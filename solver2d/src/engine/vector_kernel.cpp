@@ -110,6 +110,7 @@ struct PolarStencils {
       slope[n] = k == 0 ? on_slope * U : slope[n] + on_slope * U;
       laplacian[n] = k == 0 ? on_laplacian * U : laplacian[n] + on_laplacian * U;
       if constexpr (few_registers) {
+        // Otherwise GCC finishes one sum at a time, and spills the weights that they share.
         slope[n] = computed(slope[n]);
         laplacian[n] = computed(laplacian[n]);
       }
