@@ -1,7 +1,6 @@
 #include <selfforce/analytic/catalogue.hpp>
 
 #include <algorithm>
-#include <cctype>
 #include <functional>
 #include <optional>
 
@@ -11,6 +10,9 @@
 #include <selfforce/analytic/monopole.hpp>
 #include <selfforce/analytic/variables.hpp>
 #include <selfforce/background/precision.hpp>
+
+#include "kerr_catalogue.hpp"
+#include "lookup.hpp"
 
 namespace selfforce::analytic {
 namespace {
@@ -87,19 +89,6 @@ const std::vector<Entry>& entries() {
   return all;
 }
 
-const Entry& find_entry(std::string_view name) {
-  const auto same_letter = [](unsigned char a, unsigned char b) {
-    return std::tolower(a) == std::tolower(b);
-  };
-  std::string names;
-  for (const Entry& entry : entries()) {
-    const std::string& own = entry.solution.name;
-    if (std::equal(own.begin(), own.end(), name.begin(), name.end(), same_letter)) return entry;
-    names += (names.empty() ? "" : ", ") + own;
-  }
-  throw InvalidSetting("solution", std::string(name), "choose one of " + names);
-}
-
 Components<Wide> values(const Components<J>& jets) {
   Components<Wide> plain;
   for (int c = 0; c < component_count; ++c) plain[c] = jets[c].value;
@@ -152,12 +141,9 @@ Sample<Wide> sample(const Entry& entry, const Orbit& orbit, const Point<Wide>& p
   return s;
 }
 
-/// Reads the growth off size(z) at z = 1e12 and 1e24, between which a logarithm doubles.
 Growth growth(const std::function<Wide(const Wide&)>& size) {
   const Wide z = 1e12;
-  const double decades = std::log10(static_cast<double>(size(z * z) / size(z)));
-  const int power = static_cast<int>(std::lround(decades / 12));
-  return {power, decades - 12 * power > 0.1};
+  return growth_from(static_cast<double>(z), static_cast<double>(size(z * z) / size(z)));
 }
 
 /// h_ab/(w_a w_b) at an angle where no component vanishes by symmetry.
@@ -192,15 +178,10 @@ Sample<Real> rounded(const Sample<Wide>& wide) {
 
 /// Within these limits cancellation leaves more than 50 of the 100 digits, and nothing real is below 1e-70.
 void check(const Point<Wide>& x) {
-  const auto require = [&](bool holds, int coordinate, const char* name, const char* fix) {
-    if (!holds) throw InvalidSetting(name, static_cast<double>(x[coordinate]), fix);
-  };
-  require(abs(x[0]) <= 1e12, 0, "t", "choose a time with |t| <= 1e12");
-  require(x[1] - 2 > 5e-13 && x[1] <= 1e12, 1, "radii",
-          "choose radii from 2 + 1e-12 to 1e12 (in units of M)");
-  require(x[2] >= 1e-6 && x[2] <= pi<Wide>() - 1e-6, 2, "theta",
-          "choose an angle between 0 and pi, at least 1e-6 from the poles");
-  require(abs(x[3]) <= 1e12, 3, "phi", "choose an angle with |phi| <= 1e12");
+  check_time_and_angles(static_cast<double>(x[0]), static_cast<double>(x[2]), static_cast<double>(x[3]));
+  if (!(x[1] - 2 > 5e-13 && x[1] <= 1e12))
+    throw InvalidSetting("radii", static_cast<double>(x[1]),
+                         "choose radii from 2 + 1e-12 to 1e12 (in units of M)");
 }
 
 constexpr double widest_orbit = 1e6;
@@ -224,20 +205,20 @@ Tabulation<Real> table_of(const Entry& entry, const Orbit& orbit, const TableSet
 }  // namespace
 
 const std::vector<Solution>& solutions() {
-  static const std::vector<Solution> all = [] {
-    std::vector<Solution> list;
-    for (const Entry& entry : entries()) list.push_back(entry.solution);
-    return list;
-  }();
+  static const std::vector<Solution> all = solutions_of(entries());
   return all;
 }
 
-const Solution& find_solution(std::string_view name) { return find_entry(name).solution; }
+std::vector<Solution> solutions(const Geodesic& orbit) {
+  return orbit.spin() == 0 ? solutions() : kerr_solutions();
+}
+
+const Solution& find_solution(std::string_view name) { return find_entry(entries(), name).solution; }
 
 template <class Real>
 Tabulation<Real> tabulate(std::string_view name, const CircularOrbit<Real>& orbit,
                           const TableSettings<Real>& settings) {
-  const Entry& entry = find_entry(name);
+  const Entry& entry = find_entry(entries(), name);
   const Real& r0 = orbit.radius();
   if (r0 > widest_orbit)
     throw InvalidSetting("r0", static_cast<double>(r0), "closed forms are tabulated up to r0 = 1e6");
@@ -248,10 +229,9 @@ Tabulation<Real> tabulate(std::string_view name, const CircularOrbit<Real>& orbi
 
 Tabulation<double> tabulate(std::string_view name, const Geodesic& orbit,
                             const TableSettings<double>& settings) {
-  if (orbit.spin() != 0)
-    throw InvalidSetting("a", orbit.spin(), "these closed forms are Schwarzschild's; leave a out");
+  if (orbit.spin() != 0) return kerr_table(name, orbit, settings);
   if (orbit.circle()) return tabulate(name, *orbit.circle(), settings);
-  const Entry& entry = find_entry(name);
+  const Entry& entry = find_entry(entries(), name);
   const double nearest = orbit.periastron(), farthest = orbit.apastron();
   if (farthest > widest_orbit)
     throw InvalidSetting("p", orbit.semi_latus_rectum(),

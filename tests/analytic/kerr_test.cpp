@@ -3,6 +3,7 @@
 
 #include <gtest/gtest.h>
 
+#include <selfforce/analytic/catalogue.hpp>
 #include <selfforce/analytic/charges.hpp>
 #include <selfforce/analytic/covariant.hpp>
 #include <selfforce/analytic/kerr_modes.hpp>
@@ -27,8 +28,7 @@ TEST(KerrModes, SolveTheLorenzGaugeEquations) {
     expect_vacuum_in_lorenz_gauge(ingoing, x, kerr_stationary_mode(a, variables(x)));
     for (const Kerr hole : {Kerr{a}, ingoing})
       expect_vacuum_in_lorenz_gauge(hole, x, kerr_mass_mode(hole, variables(x)));
-    const Point<std::complex<double>> z{0.3, 2.7, 0.9, 0.4};
-    expect_vacuum_in_lorenz_gauge(ingoing, z, kerr_translation(a, variables(z)));
+    expect_vacuum_in_lorenz_gauge(ingoing, x, kerr_translation(a, variables(x)));
   }
 }
 
@@ -59,6 +59,39 @@ TEST(KerrCharges, AreThoseOfTheNeighbouringBlackHole) {
   const auto scaled = charges_of(a, 5.1, [](const Point<double>& x) { return kerr_mass_mode(Kerr{a}, x); });
   EXPECT_NEAR(scaled.energy.value, 1, 1e-10);
   EXPECT_NEAR(scaled.angular_momentum.value, 2 * a, 1e-10);
+}
+
+TEST(KerrCatalogue, HasTheChargesAndGrowthOfEachMode) {
+  const Geodesic orbit = Geodesic::kerr(0.7, 5);
+  for (const Solution& solution : solutions(orbit)) {
+    SCOPED_TRACE(solution.name);
+    const Tabulation<double> table = tabulate(solution.name, orbit);
+    const double mass = solution.pure_gauge ? 0 : 1;
+    for (const Sample<double>& sample : table.samples) {
+      // Round-off, which the charges weight by up to r^3.
+      EXPECT_NEAR(sample.charges.energy, mass, 1e-10);
+      EXPECT_NEAR(sample.charges.angular_momentum, 2 * 0.7 * mass, 1e-10);
+      EXPECT_LT(std::max(sample.field_equation_residual, sample.gauge_violation), 1e-11);
+    }
+    EXPECT_TRUE(table.at_horizon.bounded());
+    EXPECT_EQ(table.at_infinity.decays(), solution.pure_gauge);
+  }
+  EXPECT_THROW(tabulate("berndtson", orbit), InvalidSetting);
+  EXPECT_THROW(tabulate("mass", orbit, {.radii = {1.7}}), InvalidSetting);
+}
+
+TEST(KerrCatalogue, TendsToSchwarzschildsInBoyerLindquistCoordinates) {
+  const TableSettings<double> at{.radii = {4.2}, .theta = 0.8, .phi = 0.3};
+  const auto h = [&](const char* name, double a) {
+    return tabulate(name, Geodesic::kerr(a, 7), at).samples[0].h;
+  };
+  const Components<double> mass = h("mass", 1e-13), A = h("A", 0), B = h("B", 0);
+  const Components<double> translation = h("translation", 1e-13), psi1 = h("psi1", 0);
+  for (int c = 0; c < component_count; ++c) {
+    // The differences are of order a times the terms, which are up to r^2.
+    EXPECT_NEAR(mass[c], 2 * A[c] - B[c], 1e-11);
+    EXPECT_NEAR(translation[c] / translation[0], psi1[c] / psi1[0], 1e-9);
+  }
 }
 
 TEST(KerrMonopoles, ShiftTheForceAsTheirFieldsDo) {

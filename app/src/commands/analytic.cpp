@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include <selfforce/analytic/catalogue.hpp>
+#include <selfforce/analytic/kerr_modes.hpp>
 #include <selfforce/analytic/monopole.hpp>
 
 #include "options/option_row.hpp"
@@ -57,8 +58,8 @@ Node tabulation_node(const Options& options, const Orbit& orbit) {
                           .set("energy", number_node(sample.charges.energy))
                           .set("angular_momentum", number_node(sample.charges.angular_momentum))
                           .set("field_equation_residual", sample.field_equation_residual)
-                          .set("gauge_violation", sample.gauge_violation)
-                          .set("gauge_vector_residual", sample.gauge_vector_residual));
+                          .set("gauge_violation", sample.gauge_violation));
+    if (!any_nonzero(options, "a")) samples.back().set("gauge_vector_residual", sample.gauge_vector_residual);
   }
   return Node()
       .set("solution", solution_node(table.solution))
@@ -67,38 +68,47 @@ Node tabulation_node(const Options& options, const Orbit& orbit) {
       .set("samples", std::move(samples));
 }
 
-template <class Real>
-Node shifts_node(const CircularOrbit<Real>& orbit) {
+/// `shift_of` gives the MonopoleShift of a choice.
+template <class Shift>
+Node shifts_node(const Shift& shift_of) {
   Node::List shifts;
   for (const std::string& name : row("monopole").choices) {
-    const auto shift = analytic::monopole_shift(orbit, static_cast<Monopole>(shifts.size()));
+    const auto shift = shift_of(static_cast<Monopole>(shifts.size()));
     shifts.push_back(
         Node().set("monopole", name).set("H", number_node(shift.H)).set("F_r", number_node(shift.F_r)));
   }
   return shifts;
 }
 
-Node catalogue_node() {
+Node catalogue_node(const std::vector<analytic::Solution>& solutions) {
   Node::List list;
-  for (const analytic::Solution& solution : analytic::solutions()) list.push_back(solution_node(solution));
+  for (const analytic::Solution& solution : solutions) list.push_back(solution_node(solution));
   return Node().set("solutions", std::move(list));
 }
 
 Node closed_form_node(const Options& options, const OrbitChoice& choice) {
-  if (choice.eccentricity) {
+  if (choice.eccentricity || any_nonzero(options, "a")) {
     const Geodesic orbit = choice.geodesic();
-    return options.has("solution") ? tabulation_node<double>(options, orbit) : catalogue_node();
+    Node node = options.has("solution") ? tabulation_node<double>(options, orbit)
+                                        : catalogue_node(analytic::solutions(orbit));
+    if (choice.eccentricity) return node;
+    return node.set("monopole_shifts",
+                    shifts_node([&](Monopole to) { return analytic::kerr_monopole_shift(orbit, to); }));
   }
   return with_precision(options, [&]<class Real>(std::type_identity<Real>) -> Node {
     const CircularOrbit<Real> orbit(to_real<Real>(choice.size));
-    return (options.has("solution") ? tabulation_node<Real>(options, orbit) : catalogue_node())
-        .set("monopole_shifts", shifts_node(orbit));
+    return (options.has("solution") ? tabulation_node<Real>(options, orbit)
+                                    : catalogue_node(analytic::solutions()))
+        .set("monopole_shifts",
+             shifts_node([&](Monopole to) { return analytic::monopole_shift(orbit, to); }));
   });
 }
 
 /// The closed forms take a moment, and evaluating them is what checks their settings.
 std::vector<Part> prepare_analytic(const Options& options) {
-  const OrbitChoice choice = options.has("r0") || options.has("p") ? chosen_orbit(options) : OrbitChoice{"7"};
+  const OrbitChoice choice = options.has("r0") || options.has("p")
+                                 ? chosen_orbit(options)
+                                 : OrbitChoice{"7", required(options, "a", "")};
   const Node result = choice.labels().update(closed_form_node(options, choice));
   return {{{}, [result](Executor&, const Stage&) { return result; }}};
 }
@@ -148,6 +158,7 @@ std::string sample_table(const Node& result) {
 
 std::string tabulation_text(const Node& result) {
   const Node &solution = result["solution"], &settings = result["settings"];
+  const bool spins = result.find("a") != nullptr && result["a"].number() != 0;
   const auto largest = [&](const char* name) {
     double most = 0;
     for (const Node& sample : result["samples"].as<Node::List>())
@@ -156,8 +167,9 @@ std::string tabulation_text(const Node& result) {
   };
   std::string text = fmt::format("{} (l = {}): {}.\n", plain_text(solution["name"]),
                                  plain_text(solution["l"]), plain_text(solution["description"]));
-  text += fmt::format("Schwarzschild components at t = {}, theta = {}, phi = {}; G = c = M = 1",
-                      plain_text(settings["t"]), plain_text(settings["theta"]), plain_text(settings["phi"]));
+  text += fmt::format("{} components at t = {}, theta = {}, phi = {}; G = c = M = 1",
+                      spins ? "Boyer-Lindquist" : "Schwarzschild", plain_text(settings["t"]),
+                      plain_text(settings["theta"]), plain_text(settings["phi"]));
   if (solution["sourced"].as<bool>())
     text += ", " + mode_text(result) + ", per unit mu" + (result.find("e") ? ", as a mean over t" : "");
   text += ".\nThe charges are those inside the sphere of radius r.\n" + sample_table(result);
@@ -165,7 +177,8 @@ std::string tabulation_text(const Node& result) {
   text += "At infinity, in an orthonormal frame, it " + growth_text(result["at_infinity"], "r") + ".\n";
   text += fmt::format("Largest residuals: field equations {}, Lorenz gauge {}",
                       largest("field_equation_residual"), largest("gauge_violation"));
-  if (solution["pure_gauge"].as<bool>()) text += ", gauge vector " + largest("gauge_vector_residual");
+  if (solution["pure_gauge"].as<bool>() && !spins)
+    text += ", gauge vector " + largest("gauge_vector_residual");
   return text + ".\n";
 }
 

@@ -24,7 +24,8 @@ std::vector<Row> orbit() {
     Row("r0", "radius of a circular orbit, outside the light ring: r0 > 3 without spin")
         .holds(Kind::real).length().up_to(most_orbits),
     Row("a", "spin of the black hole, with r0: |a| < 1, and negative for a retrograde orbit")
-        .holds(Kind::real).length().one_or_up_to(most_orbits).by_default("0").in(solving_and_field),
+        .holds(Kind::real).length().one_or_up_to(most_orbits).by_default("0")
+        .in("compute evolve field crosscheck converge analytic"),
     Row("p", "in place of r0: semi-latus rectum of the orbit r = p/(1 + e cos(chi)), p > 6 + 2e")
         .holds(Kind::real).length().up_to(most_orbits),
     Row("e", "its eccentricity, 0 <= e < 1")

@@ -35,6 +35,8 @@ void check_kerr_orbit(const Options& options) {
             "--solver teukolsky");
   refuse_if(options.text("scheme") == "paper",
             "--scheme paper works only without spin; in Kerr give --scheme default");
+  refuse_if(options.text("precision") != "double",
+            "extended precision works only without spin; in Kerr give --precision double");
 }
 
 }  // namespace

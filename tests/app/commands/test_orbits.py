@@ -48,6 +48,8 @@ def read_csv(name):
     ("crosscheck --p 7 --e 0.2", ["--m 2"]),
     ("crosscheck --p 7 --e 0.2 --m 2 --field f.csv", ["--p = 7", "field file", "--r0"]),
     ("crosscheck --r0 7 --a 0.5 --m 2 --field f.csv", ["--a = 0.5", "field file", "--r0"]),
+    ("analytic --a 0.5 --precision quad", ["--a = 0.5", "--precision double"]),
+    ("analytic --a 0.5 --solution berndtson", ["--solution", "mass, stationary, translation"]),
     ("verify --a 0.5", ["--a", "does not take"]),
     ("compute --r0" + " 9" * 501 + " --a 0 0.1", ["limit of 1000 orbits"]),
 ], ids=lambda value: value[:70] if isinstance(value, str) else "")
@@ -137,6 +139,14 @@ def test_a_kerr_crosscheck_sets_the_invariants_beside_the_teukolsky_solvers(prog
     assert flux["solver2d"]["value"] == pytest.approx(flux["teukolsky"]["value"], rel=1e-3)
     assert len(read_csv("run.csv")) == len(result["invariants"])
     assert "beside the Teukolsky solver" in program.run(line).stdout
+
+
+def test_the_closed_forms_of_kerr_are_tabulated_with_their_charges(program):
+    result = program.json("analytic --a 0.6 --solution mass --radii 3")
+    [sample] = result["samples"]
+    assert (sample["energy"], sample["angular_momentum"]) == pytest.approx((1, 1.2), abs=1e-12)  # round-off
+    assert [shift["monopole"] for shift in result["monopole_shifts"]] == ["lorenz", "berndtson", "flat"]
+    assert "Boyer-Lindquist" in program.run("analytic --r0 5 --a 0.6 --solution translation").stdout
 
 
 def test_the_table_of_results_is_what_the_program_gives(program):

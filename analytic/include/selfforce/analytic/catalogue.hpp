@@ -20,7 +20,9 @@ struct Solution {
   bool lorenz_gauge = true;
 };
 
+/// Those of Schwarzschild, and those of the black hole that an orbit is around.
 const std::vector<Solution>& solutions();
+std::vector<Solution> solutions(const Geodesic& orbit);
 
 /// Looks a solution up, ignoring case. Throws InvalidSetting, with the valid names, if there is none.
 const Solution& find_solution(std::string_view name);
@@ -70,8 +72,9 @@ template <class Real>
 Tabulation<Real> tabulate(std::string_view name, const CircularOrbit<Real>& orbit,
                           const TableSettings<Real>& settings = {});
 
-/// The same for any orbit in Schwarzschild. If it is eccentric, a sourced solution is its mean over t, which
-/// has a closed form only up to periastron and from apastron on.
+/// The same for any orbit. If it is eccentric, a sourced solution is its mean over t, which
+/// has a closed form only up to periastron and from apastron on. With a spin, the solutions are evaluated in
+/// double precision and given in Boyer-Lindquist coordinates, and their gauge vectors are not checked.
 Tabulation<double> tabulate(std::string_view name, const Geodesic& orbit,
                             const TableSettings<double>& settings = {});
 

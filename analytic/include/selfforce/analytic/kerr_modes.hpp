@@ -30,13 +30,15 @@ Components<T> kerr_stationary_mode(double a, const Point<T>& x) {
   });
 }
 
-/// The translation 2 Hess((r - 1 + i a) sin(theta) exp(i psi)) in ingoing coordinates, for a complex T.
+/// The translation 2 Hess(Re((r - 1 + i a) sin(theta) exp(i psi))) in ingoing coordinates. The imaginary part
+/// is the same, turned by a right angle.
 template <class T>
 Components<T> kerr_translation(double a, const Point<T>& x) {
   using J = Jet<T>;
   return twice_hessian(Kerr{a, Chart::ingoing}, x, [a](const Point<J>& y) {
-    const J i(Scalar<T>(0, 1)), turn = exp(i * y[3]), radial = y[1] + J(Scalar<T>(-1, a));
-    return Point<J>{J(0), sin(y[2]) * turn, radial * cos(y[2]) * turn, i * radial * sin(y[2]) * turn};
+    const J along = (y[1] - J(1)) * cos(y[3]) - J(a) * sin(y[3]),
+            across = (y[1] - J(1)) * sin(y[3]) + J(a) * cos(y[3]);
+    return Point<J>{J(0), sin(y[2]) * cos(y[3]), cos(y[2]) * along, -sin(y[2]) * across};
   });
 }
 
