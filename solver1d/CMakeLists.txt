@@ -6,6 +6,8 @@ selfforce_module(solver1d PUBLIC selfforce::background selfforce::analytic
 target_include_directories(selfforce_solver1d PRIVATE src)
 
 selfforce_compile_as_one(selfforce_solver1d)
+# These hold Eigen's decompositions, which take as long to compile as all the rest.
+set_source_files_properties(src/elements/stepper.cpp src/moving/stage_derivative.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # These gain little from the optimiser: one spends its time in software arithmetic, and the other is a brief check.
 set_property(SOURCE src/solver_extended.cpp APPEND PROPERTY COMPILE_OPTIONS -O1 -Wno-psabi ${SELFFORCE_LIGHT_BOOST})
 set_property(SOURCE src/equations/operator_check.cpp APPEND PROPERTY COMPILE_OPTIONS -O0)

@@ -1,5 +1,7 @@
 #include <Eigen/Eigenvalues>
 
+#include <selfforce/background/fit.hpp>
+
 #include "moving/radau.hpp"
 
 namespace selfforce::solver1d::detail {
@@ -18,6 +20,15 @@ StageMatrix as_stage_matrix(const Eigen::MatrixXcd& mixing) {
   return real;
 }
 
+/// The fit inverts a square matrix, and spares the compiler another of Eigen's decompositions.
+Eigen::MatrixXcd inverse_of(const Eigen::MatrixXcd& matrix) {
+  std::vector<std::vector<std::complex<double>>> rows;
+  for (int k = 0; k < moments; ++k) rows.emplace_back(matrix.row(k).begin(), matrix.row(k).end());
+  const LinearFit<std::complex<double>> fit(rows);
+  return Eigen::MatrixXcd::NullaryExpr(moments, moments,
+                                       [&](Eigen::Index k, Eigen::Index j) { return fit.influence(k)[j]; });
+}
+
 }  // namespace
 
 StageDerivative::StageDerivative(const RadauStep& step, int m) {
@@ -29,7 +40,7 @@ StageDerivative::StageDerivative(const RadauStep& step, int m) {
   const Eigen::ComplexEigenSolver<Eigen::MatrixXcd> eigen(rate);
   matrix = as_stage_matrix(rate);
   from_eigenbasis = as_stage_matrix(eigen.eigenvectors());
-  to_eigenbasis = as_stage_matrix(eigen.eigenvectors().inverse());
+  to_eigenbasis = as_stage_matrix(inverse_of(eigen.eigenvectors()));
   for (int k = 0; k < moments; ++k) {
     eigenvalues[k] = eigen.eigenvalues()[k].real();
     eigenvalues[moments + k] = eigen.eigenvalues()[k].imag();

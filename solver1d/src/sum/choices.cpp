@@ -8,7 +8,7 @@ namespace selfforce::solver1d::detail {
 namespace {
 
 int wanted_lmax(const Request& request) {
-  const double lmax = 2 - 2 * std::log(request.tolerance()) / radiative_decay(request.fastest_radius());
+  const double lmax = 0.5 - 2 * std::log(request.tolerance()) / radiative_decay(request.fastest_radius());
   return std::max(6, static_cast<int>(std::ceil(std::min(lmax, 1e9))));
 }
 
@@ -30,7 +30,7 @@ std::string obstacle(const Method& method) {
       !settings.resolutions.empty()) {
     return "lmax, tmax or resolutions was fixed by hand; raise it, or leave it unset";
   }
-  if (!out_of_reach(method)) return method.obstacle();
+  if (!out_of_reach(method) || total_cost(method, 2).cpu_seconds == 0) return method.obstacle();
   return "it needs modes up to about l = " + std::to_string(wanted_lmax(request)) +
          ", and within the cost limit of " + to_text(request.cost_limit()) +
          " CPU seconds the solver stops at " + std::to_string(highest_lmax(method)) +

@@ -13,7 +13,8 @@ double phase_of(std::size_t k, std::size_t samples) {
 }
 
 /// The error of the trapezoidal rule on N points is the harmonic N of the integrand. The harmonics fall
-/// geometrically, so it is far below what the fall from N/4 to N/2, repeated once, would give.
+/// geometrically at first, but a weak part that falls more slowly takes over. So only half of the fall from
+/// N/4 to N/2 is counted on.
 double trapezoidal_error(const std::vector<double>& terms) {
   const auto envelope = [&terms](std::size_t highest) {
     double largest = 0;
@@ -26,7 +27,7 @@ double trapezoidal_error(const std::vector<double>& terms) {
     return largest;
   };
   const double at_half = envelope(terms.size() / 2), at_quarter = envelope(terms.size() / 4);
-  return at_half < at_quarter ? at_half * at_half / at_quarter : at_half;
+  return at_half < at_quarter ? at_half * std::sqrt(at_half / at_quarter) : at_half;
 }
 
 Estimate<> proper_time_mean(const Sampled& sampled, int quantity, const Geodesic& orbit) {

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 
 #include "method/error_model.hpp"
 #include "time/evolution.hpp"
@@ -37,6 +38,8 @@ std::vector<double> grid_errors(const Comparison& runs, const Evolution& finer, 
   // With each degree the error of a steady field falls by a factor of 20 to 35 on the edges of elements, and
   // 4 within them. It does not fall evenly, so the credit taken is less, and none beyond two degrees.
   constexpr double edge_gain = 4, inner_gain = 1.5, sum_gain = 12, coarse_sum_gain = 5;
+  // Below this coarser degree the gain of a sum falls, to the coarse one at degree 3.
+  constexpr int sum_gain_from = 6;
   const auto with_gain = [&](double gain) {
     return errors(runs, 1 / (std::pow(gain, std::min(finer.degree - coarser_degree, 2)) - 1), floors);
   };
@@ -48,7 +51,8 @@ std::vector<double> grid_errors(const Comparison& runs, const Evolution& finer, 
     // So does round-off.
     for (const int k : {slot::H, slot::F_t, slot::F_r})
       floors[k] /= slow ? 1 : std::sqrt(double(finer.m.size()));
-    const std::vector<double> in_sum = with_gain(asymptotic ? sum_gain : coarse_sum_gain);
+    const std::vector<double> in_sum = with_gain(std::lerp(
+        coarse_sum_gain, sum_gain, std::clamp((coarser_degree - 3.0) / (sum_gain_from - 3), 0.0, 1.0)));
     for (const int k : {slot::H, slot::F_t, slot::F_r}) error[k] = in_sum[k];
   }
   allow_for_weak_waves(runs, error);

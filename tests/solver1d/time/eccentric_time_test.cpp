@@ -133,7 +133,20 @@ TEST(EccentricTime, WhatIsNotBuiltIsRefused) {
   for (const Settings& settings : {Settings{.damp_zero_modes = false}, Settings{.damp_constraints = false},
                                    Settings{.tmax = 1e6}, Settings{.radii = {1e4}}})
     EXPECT_THROW(evolve_on(7, 0.2, 2, 2, settings), InvalidSetting);
-  EXPECT_THROW(evolve_on(10, 0.99, 2, 2, {}), InvalidSetting);
+}
+
+TEST(EccentricTime, AnOrbitBeyondReachEndsAtOnceWithBarsThatHoldTheTruth) {
+  ThreadExecutor executor(1);
+  const Geodesic wide = Geodesic::eccentric(200, 0.1);
+  const SelfForce<> unknown = compute(wide, {}, executor),
+                    truth = compute(wide, {.domain = Domain::frequency, .tolerance = 1e-3}, executor);
+  EXPECT_FALSE(unknown.tolerance_met);
+  EXPECT_NE(unknown.notes.back().find("domain = frequency"), std::string::npos);
+  for (const auto member : {&PhaseForce::H, &PhaseForce::F_t, &PhaseForce::F_r, &PhaseForce::F_phi}) {
+    const Estimate<> guess = unknown.along_orbit.value().phases[3].*member;
+    EXPECT_LT(std::abs(guess.value - (truth.along_orbit.value().phases[3].*member).value), guess.error());
+  }
+  EXPECT_FALSE(evolve_on(10, 0.99, 2, 2, {}).tolerance_met);
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 
 #include "frequency/eccentric/harmonic_sum.hpp"
 #include "frequency/eccentric/harmonics.hpp"
+#include "method/unaffordable.hpp"
 
 namespace selfforce::solver1d::detail {
 namespace {
@@ -35,17 +36,11 @@ int ladder(double wanted) {
   return nodes;
 }
 
-/// A mode that was too costly to finish is known only to be of the size of the particle's own field at
-/// periastron, and its fluxes to be below the quadrupole formula's there. Each is taken with a wide margin.
+/// For a mode that was too costly to finish.
 void admit_ignorance(Finding& found, const Request& request, int l) {
-  constexpr double margin = 10, quadrupole_formula = 32.0 / 5;
-  const double r = request.r0, H = margin / r, force = (l + 1) * H / r;
-  const double flux = margin * quadrupole_formula / power(r, 5), spin_flux = flux * std::pow(r, 1.5);
-  std::vector<double> bounds{flux, flux, spin_flux, spin_flux};
-  for (int k = 0; k < request.samples(); ++k) bounds.insert(bounds.end(), {H, force, force, force * r});
-  bounds.resize(found.with_rival.values.size(), margin * margin * (l + 1) * (l + 1));
+  const std::vector<double> bounds = largest_amplitudes(request, l);
   for (std::size_t k = 0; k < bounds.size(); ++k)
-    found.with_rival.distances[k] = bounds[k] + found.with_rival.values[k];
+    found.with_rival.distances.at(k) = bounds[k] + found.with_rival.values.at(k);
 }
 
 /// Sums the lm-modes of one sector by one route, in the arithmetic Real.

@@ -4,6 +4,7 @@
 
 #include <selfforce/background/eccentric.hpp>
 
+#include "method/unaffordable.hpp"
 #include "moving/moving_mesh.hpp"
 #include "time/eccentric/orbit_run.hpp"
 #include "time/time_method.hpp"
@@ -69,12 +70,6 @@ class EccentricTimeMethod : public TimeMethod {
   explicit EccentricTimeMethod(const Request& request)
       : TimeMethod(request), orbit_(request.eccentric.value()) {
     constexpr double most_periods = 200, most_apastra = 50;
-    // Farther out the implicit steps of l < 2 are so long that they take minutes to converge, or fail to.
-    constexpr double highest_apastron = 150;
-    require(orbit_.apastron() <= highest_apastron, "p", orbit_.semi_latus_rectum(),
-            "the apastron p/(1 - e) is " + rounded_text(orbit_.apastron(), 6) +
-                ", and the time domain's limit is " + to_text(highest_apastron) +
-                "; choose domain = frequency");
     const Settings& settings = request.settings;
     const char* const only_circles = "this needs a circular orbit; drop it, or give r0 in place of p and e";
     require(settings.damp_zero_modes, "damp_zero_modes", "false", only_circles);
@@ -200,7 +195,14 @@ class EccentricTimeMethod : public TimeMethod {
 }  // namespace
 
 std::unique_ptr<Method> eccentric_time_method(const Request& request) {
-  return std::make_unique<EccentricTimeMethod>(request);
+  // Farther out the implicit steps of l < 2 are so long that they take minutes to converge, or fail to.
+  constexpr double highest_apastron = 150;
+  auto method = std::make_unique<EccentricTimeMethod>(request);
+  const double apastron = request.eccentric.value().apastron();
+  if (apastron <= highest_apastron) return method;
+  return unaffordable_method(request, "the apastron p/(1 - e) is " + rounded_text(apastron, 6) +
+                                          ", and the time domain reaches " + to_text(highest_apastron) +
+                                          "; choose domain = frequency");
 }
 
 }  // namespace selfforce::solver1d::detail
