@@ -31,7 +31,7 @@ struct System {
   /// the coupling.
   double spin = 0;
   AlignedVector kerr_terms{};
-  /// With the friction of kerr_friction.hpp, an imaginary part of each Row::on_field.
+  /// With the Kerr friction of friction.hpp, an imaginary part of each Row::on_field.
   std::vector<std::array<double, max_stencil>> imaginary_on_field{};
 
   Shape shape() const { return {static_cast<int>(rows.size()), columns.count(), m == 0 && !paired ? 1 : 2}; }

@@ -4,8 +4,9 @@
 
 #include <gtest/gtest.h>
 
-#include "grid/kerr_friction.hpp"
+#include "grid/friction.hpp"
 #include "schemes/default/mesh.hpp"
+#include "schemes/default/spacetime.hpp"
 #include "stepping/runge_kutta.hpp"
 
 namespace selfforce::solver2d::detail {
@@ -53,11 +54,12 @@ TEST(KerrFriction, LeavesASteadyFieldAlone) {
   EXPECT_LT(norm_of(change), 1e-14 * norm_of(without));
 }
 
-TEST(KerrFriction, KeepsNoiseFromGrowing) {
-  // Without it, these grow at rates above 0.05.
-  for (const auto& [orbit, m] : {std::pair{Geodesic::kerr(0.9, 4), 12}, {Geodesic::kerr(0.99, 3), 3}}) {
-    System system = default_mesh(orbit, m, 3, 1).system;
-    stabilise_in_kerr(system);
+TEST(Friction, KeepsNoiseFromGrowingWithASpinAndOnAWideOrbit) {
+  // Without it, these grow at rates of 0.02 to 0.06.
+  for (const auto& [a, r0, m] :
+       std::vector<std::tuple<double, double, int>>{{0.9, 4, 12}, {0.99, 3, 3}, {0, 30, 2}, {0.05, 25, 6}}) {
+    const System system =
+        Spacetime(Geodesic::kerr(a, r0), {.method = Method::evolution}, 8).mesh(m, 3).system;
     const Source vacuum(system.shape());
     const Feedback none;
     const Dynamics dynamics{system, {vacuum}, none};
@@ -68,8 +70,8 @@ TEST(KerrFriction, KeepsNoiseFromGrowing) {
       for (int k = 0; k < time / step; ++k) stepper.step(state, 0, step, {0, state.shape().rows});
       return norm_of(state);
     };
-    const double early = norm_after(20);
-    EXPECT_LT(norm_after(50), early) << m;
+    const double early = norm_after(5 * r0);
+    EXPECT_LT(norm_after(50 + 2 * r0), early) << "a = " << a << ", r0 = " << r0;
   }
 }
 

@@ -6,7 +6,7 @@
 
 #include <boost/math/tools/roots.hpp>
 
-#include "grid/kerr_friction.hpp"
+#include "grid/friction.hpp"
 #include "grid/kerr_terms.hpp"
 #include "grid/rows.hpp"
 

@@ -67,9 +67,9 @@ RunResult run_default(const Geodesic& orbit, const Settings& settings, const Spa
   // The feedback depends on the grid until the field is steady, which a vacuum run never is.
   const Feedback feedback =
       settings.damp_zero_modes && !settings.vacuum ? spacetime.feedback(mesh, context) : Feedback{};
-  const auto instruments = spacetime.instruments(mesh);
-  const auto measure = [&](const State& now) { return instruments->measure(now); };
-  const auto observe = [&](const State& now, Table& series) { instruments->observe(now, series); };
+  const Instruments instruments(orbit, mesh);
+  const auto measure = [&](const State& now) { return instruments.measure(now); };
+  const auto observe = [&](const State& now, Table& series) { instruments.observe(now, series); };
 
   State state = settings.vacuum ? spacetime.vacuum_data(mesh) : State(system.shape());
   const Dynamics dynamics{system, {tube.source()}, feedback};
@@ -92,10 +92,13 @@ RunResult run_default(const Geodesic& orbit, const Settings& settings, const Spa
     }
   } else {
     time_step = chosen_time_step(settings, system);
-    // A run below the third resolution only shows how the error falls, and is that much less accurate itself.
+    // Transients need be no smaller than the grid's error, which meets the tolerance at about this
+    // resolution.
+    constexpr double usual_resolution = 5, coarser_order = 6, finer_order = 3;
     Settings eased = settings;
     eased.tolerance =
-        settings.tolerance.value_or(default_tolerance) * std::pow(std::max(1.0, 5.0 / resolution), 6);
+        settings.tolerance.value_or(default_tolerance) *
+        std::pow(usual_resolution / resolution, resolution < usual_resolution ? coarser_order : finer_order);
     late = evolve_to_late_times(orbit, eased, dynamics, time_step, {measure, observe}, keep_state, state,
                                 context);
   }
@@ -115,8 +118,8 @@ RunResult run_default(const Geodesic& orbit, const Settings& settings, const Spa
   result.tables["worldline"] = std::move(late.series);
   if (m > 0) result.strain_relaxation = wave_relaxation(system.omega, late.extrapolated.has_value(), result);
   if (keep_state && late.extrapolated) state = *std::exchange(late.extrapolated, std::nullopt);
-  instruments->finish(tube, late.extrapolated ? *late.extrapolated : state, keep_state && settings.slices,
-                      result);
+  instruments.finish(tube, late.extrapolated ? *late.extrapolated : state, keep_state && settings.slices,
+                     result);
   if (late.extrapolated) result.diagnostics.constraint_violation = constraint_violation(mesh, tube, state);
   if (keep_state) result.state = state.stored();
   return result;

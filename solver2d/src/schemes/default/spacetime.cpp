@@ -2,6 +2,7 @@
 
 #include <selfforce/analytic/kerr_modes.hpp>
 
+#include "grid/friction.hpp"
 #include "grid/slicing.hpp"
 #include "readout/slices.hpp"
 #include "schemes/default/mesh.hpp"
@@ -48,7 +49,9 @@ Spacetime::Spacetime(const Geodesic& orbit, const Settings& settings, int punctu
 
 Mesh Spacetime::mesh(int m, int resolution) const {
   Mesh mesh = default_mesh(orbit_, m, resolution, settings_.tube_scale);
-  if (orbit_.spin() != 0 && follows_time(settings_)) stabilise_in_kerr(mesh.system);
+  if (!follows_time(settings_)) return mesh;
+  if (orbit_.spin() != 0) stabilise_in_kerr(mesh.system);
+  add_wide_orbit_friction(wide_orbit_friction(orbit_), mesh.system);
   return mesh;
 }
 

@@ -46,9 +46,6 @@ class Spacetime {
   State vacuum_data(const Mesh& mesh) const;
   /// What fixes the zero modes of m = 0 and 1.
   Feedback feedback(const Mesh& mesh, TaskContext& context) const;
-  std::unique_ptr<Instruments> instruments(const Mesh& mesh) const {
-    return std::make_unique<Instruments>(orbit_, mesh);
-  }
 
   /// The cost of a grid point, over that in Schwarzschild.
   double relative_cost() const;
