@@ -25,7 +25,7 @@ std::string unsettled_note(Method method, const Choices& chosen) {
 /// Gives a sum or a mode its notes, with `last_note` after those of the scheme, and says if it met the
 /// tolerance.
 template <class Result>
-void conclude(const Geodesic& orbit, const Settings& settings, const ModeSolver& solver, const ModeSet& modes,
+void conclude(const Settings& settings, const ModeSolver& solver, const ModeSet& modes,
               const std::string& last_note, const std::optional<std::string>& missed, Result& result) {
   const auto note = [&notes = result.notes](const std::string& text) {
     if (!text.empty() && std::find(notes.begin(), notes.end(), text) == notes.end()) notes.push_back(text);
@@ -41,7 +41,7 @@ void conclude(const Geodesic& orbit, const Settings& settings, const ModeSolver&
     for (const auto& [resolution, run] : runs) settled = settled && run.settled;
   }
   note(last_note);
-  if (!settled) note(unsettled_note(method_of(orbit, settings), solver.choices()));
+  if (!settled) note(unsettled_note(method_of(settings), solver.choices()));
   result.tolerance_applied = held_to_tolerance(settings);
   result.tolerance_met = !missed || !result.tolerance_applied;
   if (!result.tolerance_met) note(*missed);
@@ -104,7 +104,7 @@ SelfForce<double> compute(const Geodesic& orbit, const Settings& settings, Execu
   std::sort(result.strain.begin(), result.strain.end(), [](const StrainMode& a, const StrainMode& b) {
     return std::pair(a.l, a.m) < std::pair(b.l, b.m);
   });
-  conclude(orbit, settings, *solver, modes, "",
+  conclude(settings, *solver, modes, "",
            shortfall(orbit, *solver, sum.total, tolerated(orbit, settings, sum.total, 0)), result);
   return result;
 }
@@ -121,8 +121,9 @@ Mode evolve(const Geodesic& orbit, int m, const Settings& settings, Executor& ex
   while (modes.has_requests()) {
     modes.run_requests(executor);
     alone.total = modes.alone(size);
-    alone.grid_errors[size].clear();
-    for (const Estimate<>& quantity : alone.total) alone.grid_errors[size].push_back(quantity.grid_error);
+    alone.reducible_errors[size].clear();
+    for (const Estimate<>& quantity : alone.total)
+      alone.reducible_errors[size].push_back(reducible_error(solver->choices(), quantity));
     request_refinement(alone, tolerated_alone(orbit, chosen, alone.total), size,
                        cost_limit(orbit, chosen, *solver), modes);
   }
@@ -141,7 +142,7 @@ Mode evolve(const Geodesic& orbit, int m, const Settings& settings, Executor& ex
       std::string("One mode's H and ") + (orbit.eccentricity() == 0 ? "F_r" : "force") +
       " depend on the order of the puncture, here " + std::to_string(solver->choices().puncture_order) +
       ". Their sums over m do not, nor do " + (orbit.eccentricity() == 0 ? "F_t and " : "") + "the fluxes.";
-  conclude(orbit, chosen, *solver, modes, chosen.vacuum ? "" : puncture_note,
+  conclude(chosen, *solver, modes, chosen.vacuum ? "" : puncture_note,
            shortfall(orbit, *solver, alone.total, tolerated_alone(orbit, chosen, alone.total)), mode);
   return mode;
 }

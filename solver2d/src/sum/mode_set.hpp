@@ -25,6 +25,7 @@ class ModeSet {
   void run_requests(Executor& executor);
 
   const std::map<int, Runs>& runs() const { return runs_; }
+  double finest_cost(int m) const { return solver_.cost(m, runs_.at(m).rbegin()->first).cpu_seconds; }
   double cost_so_far() const { return cpu_seconds_; }
   /// A mode's limit at infinite resolution, with the chosen monopole.
   Quantities<Estimate<>> limit(int m) const;

@@ -35,6 +35,9 @@ struct Choices {
   double lone_mode_margin = 1;
   /// Refinement stops when the modelled cost of one orbit would pass this many CPU seconds.
   double cost_limit = 200;
+  /// Whether the grid errors of different modes have unrelated signs, and so add in quadrature.
+  bool independent_modes = false;
+  bool finer_runs_settle_further = false;  ///< so that refinement shrinks the relaxation error too
 };
 
 /// What a scheme gives the mode sum: its choice of parts, for one orbit and one set of settings.

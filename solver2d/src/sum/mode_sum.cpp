@@ -12,6 +12,10 @@ namespace {
 /// the tail is given this relative error for that.
 constexpr double clear_of_errors = 0.02, geometric_tail_error = 0.5;
 
+/// On a circle the bars of F_t in single modes are twice as cautious as those of H and F_r. A sum does not
+/// need that.
+constexpr double work_share = 0.5;
+
 /// The sum of (last/m)^power over m > last: some terms one by one, and the rest by Euler and Maclaurin.
 double power_tail(int last, int power) {
   const int end = last + 100;
@@ -72,18 +76,26 @@ ModeSum sum_modes(const ModeSolver& solver, const ModeSet& modes) {
   for (const auto& [m, runs] : modes.runs()) {
     const Quantities<Estimate<>> limit = modes.limit(m);
     for (int q = 0; q < count; ++q) terms[q].push_back(limit[q]);
-    sum.grid_errors[m].resize(count);
+    sum.reducible_errors[m].resize(count);
   }
+  const Choices chosen = solver.choices();
+  sum.power = chosen.independent_modes ? 2 : 1;
   Quantities<Tail> tails = solver.tails(terms);
   for (int q = 0; q < count; ++q) {
     Tail& tail = tails.at(q);
     tail.influence.resize(terms[q].size());
     sum.total[q].mode_tail_error = tail.error;
+    const double share =
+        chosen.independent_modes && count == quantity_count && q == quantity::F_t ? work_share : 1;
+    double grid_powers = 0;
     for (int m = static_cast<int>(terms[q].size()) - 1; m >= 0; --m) {
-      const Estimate<> term = (1 + tail.influence[m]) * terms[q][m];
+      Estimate<> term = (1 + tail.influence[m]) * terms[q][m];
+      term.grid_error *= share;
       sum.total[q] += term;
-      sum.grid_errors[m][q] = term.grid_error;
+      grid_powers += std::pow(term.grid_error, sum.power);
+      sum.reducible_errors[m][q] = reducible_error(chosen, term);
     }
+    sum.total[q].grid_error = std::pow(grid_powers, 1 / sum.power);
   }
   return sum;
 }

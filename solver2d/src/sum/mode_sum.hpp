@@ -9,8 +9,14 @@ namespace selfforce::solver2d::detail {
 
 struct ModeSum {
   Quantities<Estimate<>> total{};
-  std::map<int, Quantities<double>> grid_errors{};  ///< what each mode adds to the total's
+  std::map<int, Quantities<double>> reducible_errors{};  ///< what each mode adds to the total's
+  double power = 1;                                      ///< they add as this power
 };
+
+/// The part of an error that a finer run would shrink.
+inline double reducible_error(const Choices& chosen, const Estimate<>& x) {
+  return x.grid_error + (chosen.finer_runs_settle_further ? x.relaxation_error : 0);
+}
 
 /// The sum of the modes m = 0, ..., mmax and their tail: Eqs. (26) and (27) of arXiv:1211.4586.
 ModeSum sum_modes(const ModeSolver& solver, const ModeSet& modes);

@@ -11,8 +11,8 @@ namespace {
 
 /// The tail may take this share of an error budget.
 constexpr double tail_share = 0.3;
-/// One finer run is expected to leave this share of a mode's grid error.
-constexpr double left_after_refining = 0.2;
+/// One finer run is expected to leave this share of a mode's error, and to cost this many times the last.
+constexpr double left_after_refining = 0.2, cost_of_refining = 1.8;
 
 /// What the errors at the phases of an eccentric orbit may be. The means follow from those.
 Quantities<double> tolerated_around(const Geodesic& orbit, double tolerance, const Quantities<Estimate<>>& x,
@@ -34,6 +34,50 @@ Quantities<double> tolerated_around(const Geodesic& orbit, double tolerance, con
   }
   allowed[quantity::H] = tolerance * H;
   return allowed;
+}
+
+/// The modes that have been sent to a finer grid in this round, and those that cannot be.
+struct Round {
+  std::set<int> refined, exhausted;
+};
+
+/// Plans the cheapest steps that would bring one quantity's reducible errors, and the `rest`, under what is
+/// `allowed`. A mode may need several, and only its first is asked for.
+void refine_grids(const ModeSum& sum, int q, double rest, double allowed, double cost_limit, Round& round,
+                  ModeSet& modes) {
+  struct Step {
+    int m;
+    double error, cost;  // the error is raised to the power in which it adds
+  };
+  std::vector<Step> steps;
+  for (const auto& [m, errors] : sum.reducible_errors) {
+    steps.push_back({m, std::pow(errors[q], sum.power),
+                     modes.finest_cost(m) / (round.refined.contains(m) ? cost_of_refining : 1)});
+  }
+  double stuck = 0;  // the same for the modes that cannot be refined
+  // Past the point where the errors that cannot be helped dominate, a finer grid is wasted.
+  const auto too_large = [&] {
+    double all = stuck;
+    for (const Step& step : steps) all += step.error;
+    const double unhelped = rest + std::pow(stuck, 1 / sum.power),
+                 whole = rest + std::pow(all, 1 / sum.power);
+    return whole > std::max(std::lerp(unhelped, allowed, 0.85), 1.25 * unhelped);
+  };
+  while (!steps.empty() && too_large()) {
+    const auto best = std::max_element(steps.begin(), steps.end(), [](const Step& a, const Step& b) {
+      return a.error * b.cost < b.error * a.cost;
+    });
+    if (round.refined.contains(best->m) ||
+        (!round.exhausted.contains(best->m) && modes.request_finer(best->m, cost_limit))) {
+      round.refined.insert(best->m);
+      *best = {best->m, std::pow(left_after_refining, sum.power) * best->error,
+               cost_of_refining * best->cost};
+    } else {
+      round.exhausted.insert(best->m);
+      stuck += best->error;
+      steps.erase(best);
+    }
+  }
 }
 
 }  // namespace
@@ -112,33 +156,18 @@ void request_refinement(const ModeSum& sum, const Quantities<double>& allowed, i
   const int mmax = modes.runs().rbegin()->first;
   const bool may_add_modes = mmax < highest_m && modes.cost_so_far() < cost_limit;
   bool add_modes = false;
-  std::set<int> refined, exhausted;
-
+  Round round;
   for (int q = 0; q < sum.total.count(); ++q) {
     const Estimate<>& total = sum.total[q];
     if (total.error() <= allowed[q]) continue;
-    double rest = total.relaxation_error + total.mode_tail_error;
+    double reducible = 0;
+    for (const auto& [m, errors] : sum.reducible_errors) reducible += std::pow(errors[q], sum.power);
+    double rest = std::max(total.mode_tail_error, total.error() - std::pow(reducible, 1 / sum.power));
     if (may_add_modes && total.mode_tail_error > tail_share * allowed[q]) {
       add_modes = true;
-      rest = total.relaxation_error + tail_share * allowed[q];
+      rest -= total.mode_tail_error - tail_share * allowed[q];
     }
-
-    std::vector<std::pair<double, int>> by_error;
-    for (const auto& [m, errors] : sum.grid_errors) by_error.emplace_back(errors[q], m);
-    std::sort(by_error.begin(), by_error.end(), std::greater<>());
-    double expected = total.grid_error;
-    for (const auto& [error, m] : by_error) {
-      // Past the point where the errors that cannot be helped dominate, a finer grid is wasted.
-      if (expected <= std::max(0.8 * (allowed[q] - rest), rest / 4)) break;
-      if (!refined.contains(m) && (exhausted.contains(m) || !modes.request_finer(m, cost_limit))) {
-        exhausted.insert(m);
-        expected -= error;
-        rest += error;
-      } else {
-        refined.insert(m);
-        expected -= (1 - left_after_refining) * error;
-      }
-    }
+    refine_grids(sum, q, rest, allowed[q], cost_limit, round, modes);
   }
   if (!add_modes) return;
   for (int m = mmax + 1; m <= std::min(highest_m, mmax + std::max(2, mmax / 4)); ++m) modes.request_mode(m);

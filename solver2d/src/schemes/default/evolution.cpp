@@ -55,9 +55,11 @@ struct Goal {
   bool met_by(const Quantities<Estimate<>>& x) const {
     const double own_size =
         std::min(std::abs(x[quantity::H].value), r0 * std::abs(x[quantity::F_r].value)) * r0 / 2;
+    // The total force is about this share of its typical size, or more. On a close orbit the modes cancel.
+    const double total_size = std::clamp(2.5 * (1 - 3.85 / r0), 0.08, 1.0);
     const double share = alone    ? share_alone * std::max(own_size, 1e-3)
-                         : m <= 2 ? share_of_low_mode
-                                  : share_of_high_mode;
+                         : m <= 2 ? total_size * share_of_low_mode
+                                  : total_size * share_of_high_mode;
     return relative_size(r0, {x[0].error(), x[1].error(), x[2].error()}) <= share * tolerance;
   }
 };

@@ -80,7 +80,9 @@ class DefaultScheme : public ModeSolver {
             .tmax = settings_.tmax,
             .least_tmax = is_steady(settings_) ? 0 : least_tmax(orbit_, settings_),
             .lone_mode_margin = 2,
-            .cost_limit = Choices{}.cost_limit * spacetime_->relative_cost()};
+            .cost_limit = Choices{}.cost_limit * spacetime_->relative_cost(),
+            .independent_modes = order_ >= 8,
+            .finer_runs_settle_further = !is_steady(settings_) && ends_by_itself(settings_)};
   }
 
   void check(int m, int resolution) const override {
