@@ -68,10 +68,10 @@ TEST(Compute, SaysWhenAndWhyItMissesAGivenTolerance) {
 }
 
 TEST(Compute, GivesTheSameBitsOnAnyNumberOfThreads) {
-  const Settings settings{.tolerance = 1e-3, .mmax = 3};
+  const Settings settings{.tolerance = 1e-2, .mmax = 2};
   const SelfForce<> one = compute_on(1, 9.3, settings);
   // With more threads than tasks, each task is itself shared out.
-  for (const int threads : {2, 25}) {
+  for (const int threads : {2, 19}) {
     const SelfForce<> many = compute_on(threads, 9.3, settings);
     EXPECT_EQ(one.H.value, many.H.value);
     EXPECT_EQ(one.F_r.value, many.F_r.value);

@@ -44,7 +44,7 @@ std::vector<Part> prepare_converge(const Options& options) {
   };
   if (mode.l) return {study(settings_1d(options), *mode.l, mode.m)};
   Part part = study(settings_2d(options), mode.m);
-  part.method = method_on(orbit, options);
+  part.method = method_on(options);
   return {part};
 }
 

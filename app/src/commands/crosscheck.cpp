@@ -49,7 +49,7 @@ Part solvers_part(const Options& options) {
   };
   return {.cost = m ? crosscheck::plan(orbit, *m, settings) : crosscheck::plan(orbit, settings),
           .work = work,
-          .method = method_on(orbit, options)};
+          .method = method_on(options)};
 }
 
 void name_resolutions(Fields& fields, const Options& options) {

@@ -88,7 +88,7 @@ double field_relative_error(const solver2d::Field& field) {
 Node field_node(const FieldRequest& request, const solver2d::Field& field, bool with_samples) {
   Node node =
       request.choice.labels().set("m", request.m).set("part", row("part").choices.at(int(request.part)));
-  if (request.is_solved()) node.set("method", method_name(method_of(request.orbit, request.settings)));
+  if (request.is_solved()) node.set("method", method_name(method_of(request.settings)));
   const double reached = field_relative_error(field);
   // A closed form needs no note that it held no tolerance.
   node.set("relative_error", reached)

@@ -65,7 +65,7 @@ Part part_2d(const Node& labels, const Options& options, const Geodesic& orbit, 
     const solver2d::Mode mode = solver2d::evolve(orbit, *m, settings, executor);
     return evolution_node(mode, error_reached(mode));
   });
-  part.method = method_on(orbit, options);
+  part.method = method_on(options);
   return part;
 }
 
@@ -132,9 +132,7 @@ Part mode_part(const Options& options) {
   return part_1d(mode.labels(), options, mode.orbit, solver1d::ModeIndex{*mode.l, mode.m});
 }
 
-std::string method_on(const Geodesic& orbit, const Options& options) {
-  return method_name(solver2d::method_of(orbit, settings_2d(options)));
-}
+std::string method_on(const Options& options) { return method_name(method_of(settings_2d(options))); }
 
 Node label_columns(const Node& part, const Node& settings) {
   const Node* spin = settings.find("a");

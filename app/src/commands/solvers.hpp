@@ -36,7 +36,7 @@ Part total_part(const Options& options, const OrbitChoice& orbit);
 Part mode_part(const Options& options);
 
 /// How the 2+1D solver would reach late times on this orbit, for Part::method.
-std::string method_on(const Geodesic& orbit, const Options& options);
+std::string method_on(const Options& options);
 
 /// The first columns of a CSV row: the orbit and the mode of `part`. A run without spin has no column for it.
 Node label_columns(const Node& part, const Node& settings);

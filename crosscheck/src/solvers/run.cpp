@@ -7,6 +7,7 @@
 #include <selfforce/solver2d/solver.hpp>
 
 #include "comparison/amplitudes.hpp"
+#include "schemes/eccentric/errors.hpp"
 #include "schemes/paper/errors.hpp"
 #include "solvers/corrections.hpp"
 #include "solvers/invariants.hpp"
@@ -58,7 +59,11 @@ double transient_in_H(const solver2d::Mode& mode) {
   double size = mode.H.relaxation_error;
   if (!mode.along_orbit) return size;
   for (const PhaseForce& at : mode.along_orbit->phases) size = std::max(size, at.H.relaxation_error);
-  return size;
+  // H is about u/r. An unfinished solve also leaves gauge modes, which H hardly sees.
+  const auto& diagnostics = mode.runs.back().diagnostics;
+  const auto unsolved = diagnostics.find(solver2d::detail::unsolved_field_name);
+  if (unsolved == diagnostics.end()) return size;
+  return std::max(size, unsolved->second / mode.along_orbit->phases.front().r);
 }
 
 Amplitudes project_mode(const solver2d::Mode& mode, const Request& request) {

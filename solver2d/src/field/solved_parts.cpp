@@ -5,6 +5,7 @@
 #include <map>
 
 #include "schemes/default/errors.hpp"
+#include "schemes/eccentric/errors.hpp"
 #include "schemes/schemes.hpp"
 #include "sum/mode_set.hpp"
 #include "sum/refinement.hpp"
@@ -107,8 +108,10 @@ Field solve_at(const Geodesic& orbit, int m, const std::vector<Point>& points,
 
     // H is about u/r0, and shows what is left of the transients.
     const RunResult& last = runs.rbegin()->second;
+    const auto& others = last.diagnostics.others;
+    const double unsolved = others.contains(unsolved_field_name) ? others.at(unsolved_field_name) : 0;
     result.samples =
-        with_errors(finest, field_round_off(last) +
+        with_errors(finest, field_round_off(last) + unsolved +
                                 orbit.semi_latus_rectum() * last.steady[quantity::H].relaxation_error);
     const auto [worst, worst_on_sphere] = relative_errors(result.samples);
     result.tolerance_met = worst <= tolerance || !result.tolerance_applied;

@@ -7,6 +7,7 @@
 
 #include "equations/kerr.hpp"
 #include "particle/recursion.hpp"
+#include "particle/singular_field.hpp"
 
 namespace selfforce::solver2d::detail {
 namespace {
@@ -112,14 +113,7 @@ double kerr_azimuthal_scale(const Geodesic& orbit) {
 }
 
 Components<Series> kerr_singular_field(const Geodesic& orbit, int order) {
-  using namespace component;
-  const double r0 = orbit.semi_latus_rectum(), E = orbit.energy(), L = orbit.angular_momentum();
-  // Coulomb's field, hbar_ab = 4 u_a u_b/rho.
-  Components<double> coulomb{};
-  coulomb[tt] = 4 * r0 * E * E;
-  coulomb[tph] = -4 * E * L;
-  coulomb[phph] = 4 * L * L / r0;
-  return expand_from_coulomb(coulomb, order, LocalKerrOperator(orbit, order));
+  return expand_from_coulomb(coulomb_on_circle(orbit), order, LocalKerrOperator(orbit, order));
 }
 
 }  // namespace selfforce::solver2d::detail

@@ -49,15 +49,18 @@ class LocalOperator {
 
 }  // namespace
 
-Components<Series> singular_field(const CircularOrbit<>& orbit, int order) {
+Components<double> coulomb_on_circle(const Geodesic& orbit) {
   using namespace component;
-  const double r0 = orbit.radius(), E = orbit.energy(), L = orbit.angular_momentum();
-  // Coulomb's field, hbar_ab = 4 u_a u_b/rho: the leading order of Eq. (55) of arXiv:1211.4586.
+  const double r0 = orbit.semi_latus_rectum(), E = orbit.energy(), L = orbit.angular_momentum();
   Components<double> coulomb{};
   coulomb[tt] = 4 * r0 * E * E;
   coulomb[tph] = -4 * E * L;
   coulomb[phph] = 4 * L * L / r0;
-  return expand_from_coulomb(coulomb, order, LocalOperator(orbit, order));
+  return coulomb;
+}
+
+Components<Series> singular_field(const CircularOrbit<>& orbit, int order) {
+  return expand_from_coulomb(coulomb_on_circle(orbit), order, LocalOperator(orbit, order));
 }
 
 }  // namespace selfforce::solver2d::detail

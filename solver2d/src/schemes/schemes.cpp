@@ -77,7 +77,7 @@ std::unique_ptr<ModeSolver> make_solver(const Geodesic& orbit, const Settings& s
                                         std::optional<int> m) {
   validate(orbit, settings, m);
   if (settings.scheme == Scheme::paper) return paper_scheme(orbit.circle().value(), settings);
-  return orbit.eccentricity() > 0 ? eccentric_scheme(orbit, settings) : default_scheme(orbit, settings);
+  return orbit.eccentricity() > 0 ? eccentric_scheme(orbit, settings, !m) : default_scheme(orbit, settings);
 }
 
 void convert_on_circle(const Geodesic& orbit, Monopole monopole, Mode& mode) {
@@ -110,9 +110,3 @@ void require_stable_step(const Settings& settings, int m, int resolution, double
 }
 
 }  // namespace selfforce::solver2d::detail
-
-namespace selfforce::solver2d {
-
-Method method_of(const Geodesic& /*orbit*/, const Settings& settings) { return method_of(settings); }
-
-}  // namespace selfforce::solver2d

@@ -12,7 +12,7 @@ std::unique_ptr<ModeSolver> make_solver(const Geodesic& orbit, const Settings& s
                                         std::optional<int> m);
 
 std::unique_ptr<ModeSolver> default_scheme(const Geodesic& orbit, const Settings& settings);
-std::unique_ptr<ModeSolver> eccentric_scheme(const Geodesic& orbit, const Settings& settings);
+std::unique_ptr<ModeSolver> eccentric_scheme(const Geodesic& orbit, const Settings& settings, bool for_a_sum);
 std::unique_ptr<ModeSolver> paper_scheme(const CircularOrbit<>& orbit, const Settings& settings);
 
 /// ModeSolver::convert() and monopole_shift() on a circle; the second is for Schwarzschild.

@@ -44,7 +44,7 @@ State& Gmres::set_basis(int k, const State& image) {
 Convergence Gmres::add_solution(State& b, double accuracy, State& x) {
   const State& estimate = set_basis(0, b);
   std::vector<double> squares{dot(estimate, estimate)}, weights;
-  if (!(squares[0] > 0)) return {};
+  if (!(squares[0] > 0)) return {.residual = squares[0]};  // which is 0, or NaN
 
   Matrix hessenberg(1);
   Convergence reached{.residual = 1};

@@ -188,10 +188,10 @@ Preconditioner::Preconditioner(const System& system, double shift, Team& team)
                 [&](int b) { batches_[b] = radial_batch(system, mu_, basis_, b); });
 }
 
-Preconditioner::Factors Preconditioner::factors_for(Complex mu, Factors similar) const {
+Preconditioner::Factors Preconditioner::factors_for(const System& system, Complex mu, Factors similar) const {
   const int count = static_cast<int>(batches_.size()), stride = similar.empty() ? 1 : count / 2;
   similar.resize(count);
-  for (int b = 0; b < count; b += stride) similar[b] = radial_batch(system_, mu, basis_, b);
+  for (int b = 0; b < count; b += stride) similar[b] = radial_batch(system, mu, basis_, b);
   return similar;
 }
 

@@ -22,9 +22,10 @@ class Preconditioner {
   /// The factorised mu^2 - mu B - A, where dV/dtau = A U + B V in the laboratory frame. There is one batch
   /// for each `widest_vector` sectors.
   using Factors = std::vector<std::shared_ptr<const BandedBatch>>;
-  /// The same for another mu. If those of a `similar` mu are given, only the lowest sectors are factorised
-  /// anew, since in the others the angular Laplacian outweighs the difference.
-  Factors factors_for(Complex mu, Factors similar = {}) const;
+  /// The same for another mu, and a `system` with other rows. If the factors of a `similar` mu are given,
+  /// only the lowest sectors are factorised anew, since in the others the angular Laplacian outweighs the
+  /// difference.
+  Factors factors_for(const System& system, Complex mu, Factors similar = {}) const;
   /// Sets the field of `out` to the inverse of `factors` on the rate of `in`.
   void solve(const Factors& factors, const State& in, State& out);
 

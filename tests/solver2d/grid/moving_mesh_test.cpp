@@ -18,22 +18,22 @@ TEST(MovingMesh, AStaticSolutionSeenFromMovingRowsSolvesTheirEquations) {
   const Geodesic orbit = Geodesic::eccentric(9, 0.5);
   const MovingMesh mesh(orbit, default_mesh(orbit, 1, 6, 1));
   System system = mesh.rest().system;
-  const auto translation_at = [&](double chi) {
-    mesh.move(moment_at(orbit, chi), system);
+  const auto translation_at = [&](double anomaly) {
+    mesh.move(moment_at(orbit, anomaly), system);
     system.omega = 0;
     return sample_zero_mode(orbit, system, 1, {analytic::ZeroMode::translation});
   };
-  for (const double chi : {0.0, 1.0, 4.5}) {
+  for (const double anomaly : {0.0, 1.0, 4.5}) {
     constexpr double h = 1e-4;
-    State change = translation_at(chi + h);
-    add_scaled(-1, translation_at(chi - h), change);
-    const State state = translation_at(chi);
+    State change = translation_at(anomaly + h);
+    add_scaled(-1, translation_at(anomaly - h), change);
+    const State state = translation_at(anomaly);
     State miss = change;
-    const double step = 2 * h / moment_at(orbit, chi).chi_rate;
+    const double step = 2 * h / moment_at(orbit, anomaly).anomaly_rate;
     vector_kernel(system,
                   {state, change, miss, 1, -step, Source(system.shape()), 0, {0, system.shape().rows}});
     // At periastron only the rows' acceleration acts. What is left is the stencils' error.
-    EXPECT_LT(std::sqrt(dot(miss, miss) / dot(change, change)), 1e-3) << "chi = " << chi;
+    EXPECT_LT(std::sqrt(dot(miss, miss) / dot(change, change)), 1e-3) << "anomaly = " << anomaly;
   }
 }
 
@@ -42,7 +42,7 @@ TEST(MovingMesh, RestRadiusFindsTheRowThatPassesThroughAPoint) {
   const MovingMesh mesh(orbit, default_mesh(orbit, 2, 3, 1));
   const std::vector<Row>& rows = mesh.rest().system.rows;
   for (const double tau : {-7000.0, 0.0, 130.0}) {
-    const Moment moment = moment_at(orbit, phase_on_slice(orbit, tau));
+    const Moment moment = moment_at(orbit, anomaly_on_slice(orbit, tau));
     EXPECT_NEAR(moment.tau, tau, 1e-9);  // round-off
     for (int i = 1; i + 1 < std::ssize(rows); ++i)
       EXPECT_NEAR(2 / mesh.rest_radius(2 / mesh.position(i, moment).value, moment), rows[i].x, 1e-13);

@@ -76,11 +76,11 @@ struct Settings {
 
   /// The number of points around an orbit that has phases.
   int phases = default_phases;
-  /// If unset, `implicit_start` decides on a circle, and an eccentric orbit takes the method that serves it.
+  /// If unset, `implicit_start` decides.
   std::optional<Method> method{};
 };
 
-/// The method on a circular orbit. A steady solve has no ramp, needs a particle, and cannot follow a zero
+/// The method that settings come to. A steady solve has no ramp, needs a particle, and cannot follow a zero
 /// mode that is left to grow.
 inline Method method_of(const Settings& settings) {
   const bool steady = settings.scheme == Scheme::standard && settings.implicit_start && !settings.ramp &&

@@ -45,7 +45,4 @@ Mode evolve(const Geodesic& orbit, int m, const Settings& settings, Executor& ex
 /// Checks the settings as compute() would, or as evolve() would if `m` is given, and estimates the cost.
 Cost plan(const Geodesic& orbit, const Settings& settings, std::optional<int> m = std::nullopt);
 
-/// The method that these settings come to on this orbit.
-Method method_of(const Geodesic& orbit, const Settings& settings);
-
 }  // namespace selfforce::solver2d

@@ -14,10 +14,10 @@ Cycle::Cycle(const MovingMesh& mesh, int phases)
     moments_.push_back(moment_at(mesh.orbit(), phase_of(j, phases)));
     mesh.move(moments_[j], systems_[j]);
     systems_[j].omega = 0;
-    period += 1 / moments_[j].chi_rate;
-    for (int k = 0; k < phases; ++k) derivative_[j * phases + k] *= moments_[j].chi_rate;
+    period += 1 / moments_[j].anomaly_rate;
+    for (int k = 0; k < phases; ++k) derivative_[j * phases + k] *= moments_[j].anomaly_rate;
   }
-  for (const Moment& moment : moments_) weights_.push_back(1 / (period * moment.chi_rate));
+  for (const Moment& moment : moments_) weights_.push_back(1 / (period * moment.anomaly_rate));
 }
 
 void Cycle::load(const State& history, int j, RowRange rows, Slot to, State& state) const {

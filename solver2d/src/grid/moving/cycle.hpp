@@ -6,7 +6,7 @@
 
 namespace selfforce::solver2d::detail {
 
-/// A moving mesh at equal steps of chi around the orbit.
+/// A moving mesh at equal steps of the anomaly around the orbit.
 ///
 /// A *history* is the field U at all of them. It borrows the storage of a State, in the order
 /// [row][phase][slot], and each row ends with one spare slot of zeros.

@@ -7,15 +7,15 @@
 namespace selfforce::solver2d::detail {
 namespace {
 
-/// With S^2 = dchi/dtau, the derivative S^2 d/dchi - i m dphi_p/dtau is S (-i H) S^-1 for this Hermitian H.
+/// With S^2 = dpsi/dtau, the derivative S^2 d/dpsi - i m dphi_p/dtau is S (-i H) S^-1 for this Hermitian H.
 Eigen::MatrixXcd hermitian_derivative(const Cycle& cycle) {
   const int phases = cycle.phases();
-  const std::vector<double> d_chi = phase_derivative(phases);
+  const std::vector<double> d_anomaly = phase_derivative(phases);
   Eigen::MatrixXcd H(phases, phases);
   for (int i = 0; i < phases; ++i) {
     for (int j = 0; j < phases; ++j)
-      H(i, j) =
-          Complex(0, d_chi[i * phases + j] * std::sqrt(cycle.moment(i).chi_rate * cycle.moment(j).chi_rate));
+      H(i, j) = Complex(0, d_anomaly[i * phases + j] *
+                               std::sqrt(cycle.moment(i).anomaly_rate * cycle.moment(j).anomaly_rate));
     H(i, i) = cycle.turning_rate(i);
   }
   return H;

@@ -5,6 +5,8 @@
 
 #include <boost/math/tools/roots.hpp>
 
+#include "grid/friction.hpp"
+
 namespace selfforce::solver2d::detail {
 namespace {
 
@@ -23,8 +25,12 @@ Taylor moved(double X, const Taylor& W, double log_sigma) {
 
 }  // namespace
 
-MovingMesh::MovingMesh(const Geodesic& orbit, Mesh rest)
-    : orbit_(orbit), p_(orbit.semi_latus_rectum()), slicing_(orbit), rest_(std::move(rest)) {
+MovingMesh::MovingMesh(const Geodesic& orbit, Mesh rest, double friction)
+    : orbit_(orbit),
+      p_(orbit.semi_latus_rectum()),
+      friction_(friction),
+      slicing_(orbit),
+      rest_(std::move(rest)) {
   for (int i = 0; i < std::ssize(rest_.nodes); ++i) stencils_.push_back(row_stencil(rest_.nodes, i));
 }
 
@@ -69,6 +75,7 @@ void MovingMesh::move(const Moment& moment, System& system) const {
   system.omega = m() * moment.phi_rate;
   for (int i = 1; i + 1 < std::ssize(stencils_); ++i)
     system.rows[i] = make_row(operator_at(i, moment), stencils_[i]);
+  add_wide_orbit_friction(friction_, system);
 }
 
 double MovingMesh::rest_radius(double r, const Moment& moment) const {

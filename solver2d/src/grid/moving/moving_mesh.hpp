@@ -15,8 +15,8 @@ namespace selfforce::solver2d::detail {
 /// rate V along the row, times exp(i m phi_p).
 class MovingMesh {
  public:
-  /// `rest` has a row at the semi-latus rectum.
-  MovingMesh(const Geodesic& orbit, Mesh rest);
+  /// `rest` has a row at the semi-latus rectum. `friction` is the strength of add_wide_orbit_friction().
+  MovingMesh(const Geodesic& orbit, Mesh rest, double friction = 0);
 
   const Geodesic& orbit() const { return orbit_; }
   const Mesh& rest() const { return rest_; }
@@ -37,7 +37,7 @@ class MovingMesh {
   Taylor mobility(double X) const;
 
   Geodesic orbit_;
-  double p_;
+  double p_, friction_;
   Slicing slicing_;
   Mesh rest_;
   std::vector<RowStencil> stencils_;

@@ -113,7 +113,7 @@ MovingPuncture::MovingPuncture(const Geodesic& orbit, int order, int phases)
     : orbit_(orbit), phases_(phases), series_(moving_singular_field(orbit, order, phases)) {}
 
 PunctureSlice MovingPuncture::at(const Moment& moment) const {
-  const std::vector<double> weights = phase_weights(phases_, moment.chi);
+  const std::vector<double> weights = phase_weights(phases_, moment.anomaly);
   Components<Series> series;
   for (int c = 0; c < component_count; ++c) {
     Series::Terms terms;

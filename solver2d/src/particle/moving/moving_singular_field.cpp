@@ -30,8 +30,8 @@ class MovingOperator {
  public:
   MovingOperator(const Geodesic& orbit, int phases, int limit)
       : phases_(phases),
-        d_chi_(phase_derivative(phases)),
-        chi_rate_(around(orbit, phases, [](const Moment& at) { return at.chi_rate; })),
+        d_anomaly_(phase_derivative(phases)),
+        anomaly_rate_(around(orbit, phases, [](const Moment& at) { return at.anomaly_rate; })),
         radius_(around(orbit, phases, [](const Moment& at) { return at.particle.r; })),
         A_(around(orbit, phases, [&](const Moment& at) { return local_frame(orbit, at).A; })),
         c_(around(orbit, phases, [&](const Moment& at) { return local_frame(orbit, at).c; })),
@@ -99,13 +99,13 @@ class MovingOperator {
   Periodic rate_of(const Periodic& function) const {
     if (function.is_constant()) return 0;
     std::vector<double> slope(phases_);
-    for (int j = 0; j < phases_; ++j) slope[j] = function.weighted(&d_chi_[std::size_t(j) * phases_]);
-    return Periodic(std::move(slope)) * chi_rate_;
+    for (int j = 0; j < phases_; ++j) slope[j] = function.weighted(&d_anomaly_[std::size_t(j) * phases_]);
+    return Periodic(std::move(slope)) * anomaly_rate_;
   }
 
   int phases_;
-  std::vector<double> d_chi_;
-  Periodic chi_rate_, radius_, A_, c_, root_B_, growth_;
+  std::vector<double> d_anomaly_;
+  Periodic anomaly_rate_, radius_, A_, c_, root_B_, growth_;
   LocalAngles<Periodic> local_;
   MovingSeries r_, two_over_r_, tilt_;
   MovingSeries x_rate_, y_rate_, p_rate_;  ///< at a fixed point in space

@@ -9,7 +9,7 @@
 
 namespace selfforce::solver2d::detail {
 
-/// A function of the phase of an orbit: its values at equal steps of chi, or one value if it is constant.
+/// A function on an orbit: its values at equal steps of the anomaly, or one value if it is constant.
 class Periodic {
  public:
   Periodic(double constant = 0) : values_{constant} {}  // NOLINT(google-explicit-constructor)

@@ -86,6 +86,10 @@ std::vector<LocalField> OrbitReader::read(const State& history) const {
   return at_phases;
 }
 
+LocalField OrbitReader::interpolate(const std::vector<LocalField>& at_phases, double chi) const {
+  return weighted_sum(at_phases, phase_weights(cycle_.phases(), anomaly_at(cycle_.mesh().orbit(), chi)));
+}
+
 void OrbitReader::observe(const Moment& moment, const State& state, Table& series) const {
   series["r"].push_back(moment.particle.r);
   append(moment.particle, cycle_.mesh().m(), read(moment, state), series);
@@ -100,7 +104,7 @@ Table OrbitReader::tabulate(const State& history, int samples) const {
     series["t"].push_back(particle.t);
     series["chi"].push_back(chi);
     series["r"].push_back(particle.r);
-    append(particle, cycle_.mesh().m(), weighted_sum(at_phases, phase_weights(cycle_.phases(), chi)), series);
+    append(particle, cycle_.mesh().m(), interpolate(at_phases, chi), series);
   }
   return series;
 }
@@ -109,15 +113,14 @@ Quantities<double> OrbitReader::measure(const State& history) const {
   const Geodesic& orbit = cycle_.mesh().orbit();
   const std::vector<LocalField> at_phases = read(history);
   Quantities<double> quantities = around_orbit(orbit, phases_, 2 * cycle_.phases(), [&](double chi) {
-    return force(orbit.at_phase(chi), cycle_.mesh().m(),
-                 weighted_sum(at_phases, phase_weights(cycle_.phases(), chi)));
+    return force(orbit.at_phase(chi), cycle_.mesh().m(), interpolate(at_phases, chi));
   });
   add_fluxes(history, quantities);
   return quantities;
 }
 
-// The coefficients of the field in chi fall by a steady factor, and each that is left out is also mistaken
-// for another. One of the last two may be small by chance.
+// The coefficients of the field in the anomaly fall by a steady factor, and each that is left out is also
+// mistaken for another. One of the last two may be small by chance.
 Quantities<double> OrbitReader::aliasing(const State& history) const {
   const Geodesic& orbit = cycle_.mesh().orbit();
   const std::vector<LocalField> at_phases = read(history);
@@ -127,7 +130,8 @@ Quantities<double> OrbitReader::aliasing(const State& history) const {
   for (int k = std::max(1, last - 1); k <= last; ++k) {
     const Quantities<double> term = around_orbit(orbit, phases_, 0, [&](double chi) {
       std::vector<double> weights(count);
-      for (int j = 0; j < count; ++j) weights[j] = 2 * std::cos(k * (chi - phase_of(j, count))) / count;
+      for (int j = 0; j < count; ++j)
+        weights[j] = 2 * std::cos(k * (anomaly_at(orbit, chi) - phase_of(j, count))) / count;
       return force(orbit.at_phase(chi), cycle_.mesh().m(), weighted_sum(at_phases, weights));
     });
     for (int q = 0; q < errors.count(); ++q)

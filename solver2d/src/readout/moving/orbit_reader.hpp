@@ -28,6 +28,7 @@ class OrbitReader {
  private:
   LocalField read(const Moment& moment, const State& state) const;
   std::vector<LocalField> read(const State& history) const;
+  LocalField interpolate(const std::vector<LocalField>& at_phases, double chi) const;
   void add_fluxes(const State& history, Quantities<double>& quantities) const;
 
   const Cycle& cycle_;

@@ -24,14 +24,14 @@ class PeriodicField {
   Components<Complex> at(double t, double r, double theta) {
     std::call_once(prepared_, [this] { prepare(); });
     const Mesh& rest = mesh_.rest();
-    const Moment moment = moment_at(mesh_.orbit(), phase_on_slice(mesh_.orbit(), t - rest.delay(r)));
+    const Moment moment = moment_at(mesh_.orbit(), anomaly_on_slice(mesh_.orbit(), t - rest.delay(r)));
     const double R = mesh_.rest_radius(r, moment);
     const bool in_tube = tube_holds(rest, R, theta);
 
     Components<Complex> U{};
     if (in_tube) U = puncture_->at(moment).modes(mesh_.m(), r, {&theta, 1})[0].U;
     const Probe probe(rest, R, theta, 2 * max_reach, 2 * max_reach);
-    const std::vector<double> weights = phase_weights(phases_, moment.chi);
+    const std::vector<double> weights = phase_weights(phases_, moment.anomaly);
     for (int j = 0; j < phases_; ++j) {
       const Components<Complex> value = in_tube ? probe.rate(fields_[j]) : probe.value(fields_[j]);
       for (int c = 0; c < component_count; ++c) U[c] += weights[j] * value[c];

@@ -6,6 +6,7 @@
 
 #include "grid/moving/phases.hpp"
 #include "schemes/default/errors.hpp"
+#include "schemes/eccentric/resonance.hpp"
 #include "sum/mode_sum.hpp"
 
 namespace selfforce::solver2d::detail {
@@ -19,33 +20,11 @@ constexpr double pole_share = 0.72;
 /// The orders at which the grid errors are taken to fall, with a puncture of order 8 or more, and the bar
 /// over the error that they predict.
 constexpr double low_mode_order = 7, high_mode_order = 6, cycle_margin = 2;
+/// Near a resonance the error of m = 1 is what is left of a radial and a polar one of opposite signs, and
+/// falls unevenly. So the earlier difference is trusted only at this order.
+constexpr double resonant_order = 5;
 /// No relative error of H or the force is taken to be less than this share of the largest.
 constexpr double least_share = 0.2;
-/// The translation in harmonic n of m = 1 makes up about this times e^n of H and the force.
-constexpr double translation_share = 10;
-/// Below this detuning, a resonance sets the resolution that m = 1 needs.
-constexpr double notable_detuning = 3e-3;
-
-/// What the translation in the slowest harmonic of m = 1 adds to its relative error. If it is undetermined,
-/// that is all of it. If not, it amplifies the harmonic that a cycle of this many phases mistakes for it.
-double resonance_error(const Geodesic& orbit, int phases) {
-  const Resonance resonance = nearest_resonance(orbit);
-  if (resonance.undetermined) return translation_share * std::pow(orbit.eccentricity(), resonance.n);
-  return std::exp(-field_decay(orbit) * std::max(resonance.n, phases + 1 - resonance.n)) /
-         std::pow(resonance.detuning, 2);
-}
-
-/// A harmonic of m = 1 or 2 that is slower than this share of m Omega_phi varies within the last cell before
-/// infinity. The error from that falls only at first order, from about this times Omega_phi e^n at a
-/// resolution of 1.
-constexpr double nearly_static = 0.03, unresolved_share = 4e-4;
-
-double static_layer_error(const Geodesic& orbit, int m, int resolution) {
-  const double ratio = m * orbit.azimuthal_frequency() / orbit.radial_frequency(), n = std::round(ratio);
-  if (m < 1 || m > 2 || std::abs(1 - n / ratio) > nearly_static) return 0;
-  return unresolved_share * orbit.azimuthal_frequency() * std::pow(orbit.eccentricity(), n) / resolution;
-}
-
 bool is_local(int place) {
   return std::find(quantity::local.begin(), quantity::local.end(), quantity::kind(place)) !=
          quantity::local.end();
@@ -105,10 +84,11 @@ Quantities<Estimate<>> finest_cycle(const Geodesic& orbit, int m, int puncture_o
   const double order = puncture_order < 8 ? 0.75 * (puncture_order - 1)
                        : m <= 1           ? low_mode_order
                                           : high_mode_order;
+  const double earlier_order = m == 1 && amplifies_errors(orbit) ? std::min(order, resonant_order) : order;
   Quantities<double> errors = last;
   for (int q = 0; q < errors.count(); ++q)
     errors[q] = cycle_margin * predicted_error({coarse->first, middle->first, fine->first}, before[q],
-                                               last[q], order, order);
+                                               last[q], earlier_order, order);
 
   // They are the value and derivatives of one field, so none can be far more accurate than the worst.
   const RunResult& run = fine->second;
@@ -118,9 +98,7 @@ Quantities<Estimate<>> finest_cycle(const Geodesic& orbit, int m, int puncture_o
     return others.contains(name) ? others.at(name) : 0;
   };
   const double added =
-      diagnostic(phase_error_name) + 2 * field_round_off(run) + static_layer_error(orbit, m, fine->first) +
-      (m == 1 && diagnostic(phase_count_name) > 0 ? resonance_error(orbit, int(diagnostic(phase_count_name)))
-                                                  : 0);
+      diagnostic(phase_error_name) + diagnostic(resonance_error_name) + 2 * field_round_off(run);
   Quantities<Estimate<>> result = run.steady;
   for (int q = 0; q < result.count(); ++q) {
     if (is_local(q)) {
@@ -135,18 +113,6 @@ Quantities<Estimate<>> finest_cycle(const Geodesic& orbit, int m, int puncture_o
     }
   }
   return result;
-}
-
-std::optional<std::string> resonance_note(const Geodesic& orbit, double tolerance) {
-  const Resonance resonance = nearest_resonance(orbit);
-  if (resonance.detuning > notable_detuning ||
-      translation_share * std::pow(orbit.eccentricity(), resonance.n) < tolerance / 10)
-    return std::nullopt;
-  return "The orbit is close to the resonance Omega_phi = " + std::to_string(resonance.n) + " Omega_r, " +
-         (resonance.undetermined
-              ? "so close that the Lorenz gauge leaves a translation in m = 1 undetermined. It was set to "
-                "zero, and the error bars along the orbit cover it; a slightly different p would avoid that."
-              : "which amplifies the errors of m = 1.");
 }
 
 Quantities<Tail> tails_around(const Geodesic& orbit, int puncture_order,

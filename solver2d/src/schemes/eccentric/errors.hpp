@@ -7,8 +7,11 @@
 namespace selfforce::solver2d::detail {
 
 /// The diagnostics that hold the number of phases in a run's cycle, and the relative_size_around() of the
-/// error that they leave.
-inline constexpr const char *phase_count_name = "collocation_phases", *phase_error_name = "phase_error";
+/// errors that they and a nearly static harmonic leave.
+inline constexpr const char *phase_count_name = "collocation_phases", *phase_error_name = "phase_error",
+                            *resonance_error_name = "resonance_error";
+/// The diagnostic that holds the error which the periodic solve leaves in u_ab, anywhere.
+inline constexpr const char* unsolved_field_name = "unsolved_field";
 
 /// The largest error of H and the force at any phase, relative to their typical sizes at periastron.
 double relative_size_around(const Geodesic& orbit, const Quantities<double>& errors);
@@ -22,9 +25,6 @@ double field_decay(const Geodesic& orbit);
 
 /// The finest of at least three runs, with a grid error from their differences.
 Quantities<Estimate<>> finest_cycle(const Geodesic& orbit, int m, int puncture_order, const Runs& runs);
-
-/// Says so if m = 1 has a harmonic that is too slow for the tolerance.
-std::optional<std::string> resonance_note(const Geodesic& orbit, double tolerance);
 
 Quantities<Tail> tails_around(const Geodesic& orbit, int puncture_order,
                               const Quantities<std::vector<Estimate<>>>& modes);

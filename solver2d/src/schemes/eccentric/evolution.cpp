@@ -58,7 +58,7 @@ State slow_transients(const Cycle& cycle, State change, Team& team) {
   return change;
 }
 
-/// Its time is chi. At each phase of the cycle the state renews that phase of the history.
+/// Its time is the anomaly. At each phase of the cycle the state renews that phase of the history.
 class OrbitProcess final : public Process {
  public:
   OrbitProcess(const Settings& settings, const Cycle& cycle, const std::vector<Worldtube>& tubes,
@@ -85,7 +85,7 @@ class OrbitProcess final : public Process {
     const double tmax =
         settings.tmax.value_or(ramp_ + (ends_by_itself_ ? most_periods : 4) * orbit_.radial_period());
     last_phase_ =
-        std::max(1L, std::lround(std::ceil(phase_on_slice(orbit_, tmax) / phase_of(1, cycle.phases()))));
+        std::max(1L, std::lround(std::ceil(anomaly_on_slice(orbit_, tmax) / phase_of(1, cycle.phases()))));
     samples_per_phase_ =
         std::clamp(Schedule{}.max_samples / last_phase_, 1L, long(1 + samples_per_period / cycle.phases()));
   }
@@ -97,14 +97,14 @@ class OrbitProcess final : public Process {
   double shortest_step() const { return *std::min_element(time_steps_.begin(), time_steps_.end()); }
   const Quantities<double>& error() const { return error_; }
 
-  void step(State& state, double chi, double h) override {
-    const int phases = cycle_.phases(), j = int(std::lround(chi / h) / samples_per_phase_ % phases);
-    const auto longest = [&](int k) { return time_steps_[k] * cycle_.moment(k).chi_rate; };
+  void step(State& state, double anomaly, double h) override {
+    const int phases = cycle_.phases(), j = int(std::lround(anomaly / h) / samples_per_phase_ % phases);
+    const auto longest = [&](int k) { return time_steps_[k] * cycle_.moment(k).anomaly_rate; };
     const long steps = std::lround(std::ceil(h / std::min(longest(j), longest((j + 1) % phases))));
     for (long done = 0; done < steps; done += MovingRungeKutta::most_steps) {
-      stepper_.advance(state, chi + h * double(done) / double(steps), h / double(steps),
+      stepper_.advance(state, anomaly + h * double(done) / double(steps), h / double(steps),
                        int(std::min<long>(MovingRungeKutta::most_steps, steps - done)));
-      context_.advance(chi / phase_of(last_phase_, phases));
+      context_.advance(anomaly / phase_of(last_phase_, phases));
     }
   }
 
@@ -222,10 +222,10 @@ EvolvedCycle evolve_to_cycle(const Settings& settings, const Cycle& cycle,
   OrbitProcess process(settings, cycle, tubes, reader, goal, history, context);
   State state(cycle.shape());
   Table series = integrate(process, process.schedule(), state, context);
-  series["chi"] = series.at("t");
-  for (double& time : series.at("t")) time = orbit.at_phase(time).t;
-  const bool settled = moment_at(orbit, series.at("chi").back()).tau >= least_cycle_tmax(orbit, settings) &&
+  const bool settled = moment_at(orbit, series.at("t").back()).tau >= least_cycle_tmax(orbit, settings) &&
                        (cycle.mesh().m() > 1 || settings.damp_zero_modes);
+  for (double& time : series.at("t"))
+    time = orbit.at_phase(series["chi"].emplace_back(chi_at(orbit, time))).t;
   return {{process.error(), settled}, std::move(series), process.shortest_step()};
 }
 

@@ -12,7 +12,10 @@ namespace {
 
 /// The shares of the tolerance that transients may take in each mode up to m = 2, and in a higher one or a
 /// mode alone. The high modes are many, and the tail's fit amplifies their errors.
-constexpr double low_mode_share = 0.03, other_mode_share = 0.003;
+constexpr double low_mode_share = 0.05, other_mode_share = 0.005;
+/// Where the field is wanted everywhere, the residual must reach this share of the tolerance. A gauge mode
+/// that H hardly sees has been 10 times the residual, and the field's error is taken as `hidden` times it.
+constexpr double residual_share = 5e-4, hidden = 30;
 /// The worldline table of a periodic solve has this many steps.
 constexpr int tabulated_steps = 128;
 
@@ -54,13 +57,13 @@ RunResult run_eccentric(const Settings& settings, const Cycle& cycle, const Movi
       tolerance * (cycle.mesh().m() <= 2 && !keep_state ? low_mode_share : other_mode_share),
       [&](const State& history) { return reader.measure(history); },
       [&](const Quantities<double>& errors) { return relative_size_around(orbit, errors); },
-      keep_state ? other_mode_share * tolerance : 1};
+      keep_state ? residual_share * tolerance : 1};
 
   State history(cycle.history_shape());
   RunResult result;
   PeriodicOutcome outcome;
   Table& series = result.tables["worldline"];
-  if (method_of(orbit, settings) == Method::steady) {
+  if (method_of(settings) == Method::steady) {
     outcome = solve_for_cycle(cycle, harmonics, tubes, goal, history, context);
     series = reader.tabulate(history, tabulated_steps);
   } else {
@@ -80,6 +83,8 @@ RunResult run_eccentric(const Settings& settings, const Cycle& cycle, const Movi
   result.diagnostics.others = {{phase_count_name, cycle.phases()},
                                {"implicit_iterations", outcome.iterations},
                                {phase_error_name, relative_size_around(orbit, reader.aliasing(history))}};
+  result.diagnostics.others[unsolved_field_name] =
+      hidden * outcome.residual * result.diagnostics.largest_field;
   if (keep_state) result.state = history.stored();
   return result;
 }

@@ -3,11 +3,13 @@
 #include <mutex>
 #include <string>
 
+#include "grid/friction.hpp"
 #include "readout/mode_field.hpp"
 #include "readout/moving/periodic_field.hpp"
 #include "schemes/default/mesh.hpp"
 #include "schemes/eccentric/errors.hpp"
 #include "schemes/eccentric/evolution.hpp"
+#include "schemes/eccentric/resonance.hpp"
 #include "schemes/eccentric/run.hpp"
 #include "schemes/schemes.hpp"
 
@@ -20,6 +22,14 @@ constexpr int most_collocation_phases = 65;
 /// a high one, as runs at p = 7 to 11 and e = 0.1 to 0.7 show. These e-folds beyond the tolerance's leave
 /// each a small share of it, and the error then falls as this power of the resolution.
 constexpr double low_mode_e_folds = 1.5, high_mode_e_folds = -2, resonance_e_folds = 2, phase_error_order = 2;
+/// m = 1 needs this times e more.
+constexpr double dipole_e_folds = 3;
+/// For a lone mode the error falls as this power instead.
+constexpr double lone_mode_order = 5.5;
+/// The shares of the tolerance that the error from the phases may take, in each mode up to m = 2 and above.
+constexpr double low_mode_phase_share = 0.2, high_mode_phase_share = 0.02;
+/// A run below the third resolution only shows how the error falls, so its tolerance is eased as this power.
+constexpr double easing_order = 4;
 /// Beyond this eccentricity the rows would come close to crossing, and below this harmonic_decay() the phases
 /// of a run would not give one digit.
 constexpr double most_eccentricity = 0.85, least_harmonic_decay = 0.15;
@@ -36,7 +46,7 @@ int phases_for(double harmonics) { return 2 * std::max(1, static_cast<int>(std::
 /// Of the periodic solve, at the default tolerance.
 double usual_iterations(const Geodesic& orbit) {
   const double e = orbit.eccentricity();
-  return 14 + 110 * e * e / std::sqrt(1 - e);
+  return 12 + 55 * e * e / std::sqrt(1 - e) + 20 * e;
 }
 
 /// The tolerance that guides the choices. For an orbit that cannot afford the one asked for, or the default
@@ -62,16 +72,31 @@ Settings guided(const Geodesic& orbit, Settings settings) {
   return settings;
 }
 
+/// The context of one of several solves in a task, which could not tell their checkpoints apart.
+class WithoutCheckpoints final : public TaskContext {
+ public:
+  explicit WithoutCheckpoints(TaskContext& task) : task_(task) {}
+  void advance(double fraction) override { task_.advance(fraction); }
+  int threads() const override { return task_.threads(); }
+
+ private:
+  TaskContext& task_;
+};
+
 /// The default scheme on rows that move. What does not depend on the motion is chosen as for a circle.
 class EccentricScheme final : public ModeSolver {
  public:
-  EccentricScheme(const Geodesic& orbit, const Settings& settings)
+  /// In a sum, m = 1 may be interpolated through a resonance, from neighbours.
+  enum class Use { sum, neighbour, lone_mode };
+
+  EccentricScheme(const Geodesic& orbit, const Settings& settings, Use use)
       : orbit_(orbit),
         settings_(guided(orbit, settings)),
         affordable_(settings_.tolerance == settings.tolerance.value_or(default_tolerance)),
         circular_(default_scheme(CircularOrbit<>(orbit.periastron()), settings_)),
         order_(circular_->choices().puncture_order),
-        evolves_(method_of(orbit, settings) == Method::evolution) {
+        evolves_(method_of(settings) == Method::evolution),
+        use_(use) {
     if (settings.vacuum)
       throw InvalidSetting("vacuum", "true",
                            "without a particle the orbit plays no part; give r0 in place of p and e");
@@ -80,6 +105,10 @@ class EccentricScheme final : public ModeSolver {
                            "the tables of slices are for a field that is steady; on an eccentric orbit, ask "
                            "for the field at t = 0");
     }
+    if (use != Use::sum || evolves_ || !within_reach()) return;
+    detuned_ = detuned_orbits(orbit, *settings_.tolerance);
+    for (const Geodesic& nearby : detuned_)
+      neighbours_.push_back(std::make_unique<EccentricScheme>(nearby, settings_, Use::neighbour));
   }
 
   std::vector<int> first_resolutions(int m) const override { return circular_->first_resolutions(m); }
@@ -92,6 +121,7 @@ class EccentricScheme final : public ModeSolver {
   Choices choices() const override {
     Choices chosen = circular_->choices();
     chosen.least_tmax = evolves_ ? least_cycle_tmax(orbit_, settings_) : 0;
+    chosen.finer_runs_settle_further = false;
     chosen.cost_limit *= evolves_ ? evolution_allowance : steady_allowance;
     if (!affordable_) chosen.cost_limit /= unaffordable_cut;
     if (!within_reach()) chosen.highest_mmax = chosen.first_mmax;
@@ -107,6 +137,11 @@ class EccentricScheme final : public ModeSolver {
 
   Cost cost(int m, int resolution) const override {
     if (!within_reach()) return {};
+    if (m == 1 && !neighbours_.empty()) {
+      Cost each = neighbours_[1]->cost(m, resolution);
+      each.cpu_seconds *= double(neighbours_.size());
+      return each;
+    }
     const double count = phases(m, resolution);
     const double points = (12 + 2.5 * std::log(orbit_.semi_latus_rectum())) * resolution *
                           padded(default_columns(std::max(m, 2), resolution)) / (m == 0 ? 2 : 1);
@@ -126,13 +161,18 @@ class EccentricScheme final : public ModeSolver {
       unknown.settled = true;  // notes() gives the cause
       return unknown;
     }
-    const MovingMesh moving = mesh(m, resolution);
-    return run_eccentric(settings_, Cycle(moving, phases(m, resolution)), *puncture(), keep_state, context);
+    if (m != 1 || neighbours_.empty()) return run_with_enough_phases(m, resolution, keep_state, context);
+    std::vector<RunResult> runs;
+    WithoutCheckpoints shared(context);
+    for (const auto& nearby : neighbours_) runs.push_back(nearby->run(m, resolution, false, shared));
+    return interpolate_detuned(detuned_, runs);
   }
 
   ModeHistory history(int m, int resolution, const RunResult& run) const override {
-    if (within_reach())
-      return make_mode_history(mesh(m, resolution), puncture(), phases(m, resolution), run.state);
+    if (within_reach()) {
+      const auto count = static_cast<int>(run.diagnostics.others.at(phase_count_name));
+      return make_mode_history(mesh(m, resolution), puncture(), count, run.state);
+    }
     return [](double, double, double) {
       Components<Complex> unknown;
       unknown.fill({NAN, NAN});
@@ -162,8 +202,7 @@ class EccentricScheme final : public ModeSolver {
     if (!within_reach()) {
       notes.emplace_back(
           "The orbit is too eccentric, or too close to the separatrix, for the 2+1D solver. No mode was "
-          "solved for, "
-          "and the error bars are as large as the field can be.");
+          "solved for, and the error bars are as large as the field can be.");
     }
     if (within_reach() && !affordable_) {
       notes.emplace_back(
@@ -173,10 +212,10 @@ class EccentricScheme final : public ModeSolver {
     if (m == 0) {
       notes.emplace_back(
           "The solver finds the odd dipole that is regular on the horizon, and its twist is taken out in "
-          "closed form "
-          "from everything but the series on the worldline.");
+          "closed form from everything but the series on the worldline.");
     }
-    if (const auto resonance = resonance_note(orbit_, *settings_.tolerance); m == 1 && resonance)
+    if (const auto resonance = resonance_note(orbit_, *settings_.tolerance, !detuned_.empty());
+        m == 1 && resonance)
       notes.push_back(*resonance);
     return notes;
   }
@@ -194,23 +233,53 @@ class EccentricScheme final : public ModeSolver {
   }
 
   MovingMesh mesh(int m, int resolution) const {
-    return {orbit_, default_mesh(orbit_, m, resolution, settings_.tube_scale)};
+    return {orbit_, default_mesh(orbit_, m, resolution, settings_.tube_scale),
+            evolves_ ? wide_orbit_friction(orbit_) : 0};
+  }
+
+  /// A steady solve starts once more, with more phases, if it finds that it had too few.
+  RunResult run_with_enough_phases(int m, int resolution, bool keep_state, TaskContext& context) const {
+    const double tolerance = *settings_.tolerance;
+    Settings eased = settings_;
+    eased.tolerance = tolerance * std::pow(std::max(1.0, 5.0 / resolution), easing_order);
+    const MovingMesh moving = mesh(m, resolution);
+    const auto run_with = [&](int count) {
+      RunResult run = run_eccentric(eased, Cycle(moving, count), *puncture(), keep_state, context);
+      run.diagnostics.others[resonance_error_name] = resonance_error(orbit_, m, resolution, count);
+      return run;
+    };
+    const int count = phases(m, resolution);
+    RunResult first = run_with(count);
+    const double allowed = *eased.tolerance * (m <= 2 ? low_mode_phase_share : high_mode_phase_share) /
+                           std::pow(std::max(1.0, resolution / 6.0), phase_error_order);
+    const double excess = first.diagnostics.others.at(phase_error_name) / allowed;
+    if (evolves_ || resolution < 5 || !first.settled || !(excess > 1) || count == most_collocation_phases)
+      return first;
+    return run_with(std::min(most_collocation_phases,
+                             count + phases_for(std::log(2 * excess) / field_decay(orbit_)) - 1));
   }
 
   /// Enough for the tolerance on the first grids, and more on finer ones, so that refinement shrinks both
   /// errors.
   int phases(int m, int resolution) const {
     // The more eccentric the orbit, the more modes are low.
-    const double height = std::clamp((m - 2 - 9 * std::pow(orbit_.eccentricity(), 2)) / 2, 0.0, 1.0);
-    const double e_folds = -std::log(*settings_.tolerance) +
-                           std::lerp(low_mode_e_folds, high_mode_e_folds, height) +
-                           phase_error_order * std::log(std::max(1.0, resolution / 5.0));
+    const double height = use_ == Use::lone_mode
+                              ? 0
+                              : std::clamp((m - 2 - 9 * std::pow(orbit_.eccentricity(), 2)) / 2, 0.0, 1.0);
+    const double e_folds =
+        -std::log(*settings_.tolerance) + std::lerp(low_mode_e_folds, high_mode_e_folds, height) +
+        (m == 1 ? dipole_e_folds * orbit_.eccentricity() : 0) +
+        (use_ == Use::lone_mode ? 0 : phase_error_order * std::log(std::max(1.0, resolution / 5.0)));
     double harmonics = e_folds / field_decay(orbit_);
     // Near a resonance, m = 1 amplifies the harmonic that is mistaken for its slowest one.
     if (const Resonance slowest = nearest_resonance(orbit_); m == 1 && !slowest.undetermined) {
       const double amplified = e_folds + resonance_e_folds - 2 * std::log(slowest.detuning);
       harmonics = std::max(harmonics, (amplified / field_decay(orbit_) + slowest.n) / 2 - 1);
     }
+    // Far from the particle the field has more harmonics than on the worldline. Its bars come from the
+    // differences of runs alone, so each run of a lone mode must have more phases than the one before.
+    if (use_ == Use::lone_mode)
+      harmonics += lone_mode_order * std::log(resolution / 5.0) * std::max(1.0, 1 / field_decay(orbit_));
     return std::min(most_collocation_phases, phases_for(harmonics));
   }
 
@@ -232,6 +301,9 @@ class EccentricScheme final : public ModeSolver {
   std::unique_ptr<ModeSolver> circular_;
   int order_;
   bool evolves_;
+  Use use_;
+  std::vector<Geodesic> detuned_;
+  std::vector<std::unique_ptr<EccentricScheme>> neighbours_;  ///< on those orbits
   /// Expanded by the first task that needs it, so that checking the settings stays instant.
   mutable std::once_flag expanded_;
   mutable std::shared_ptr<const MovingPuncture> puncture_;
@@ -239,8 +311,10 @@ class EccentricScheme final : public ModeSolver {
 
 }  // namespace
 
-std::unique_ptr<ModeSolver> eccentric_scheme(const Geodesic& orbit, const Settings& settings) {
-  return std::make_unique<EccentricScheme>(orbit, settings);
+std::unique_ptr<ModeSolver> eccentric_scheme(const Geodesic& orbit, const Settings& settings,
+                                             bool for_a_sum) {
+  return std::make_unique<EccentricScheme>(
+      orbit, settings, for_a_sum ? EccentricScheme::Use::sum : EccentricScheme::Use::lone_mode);
 }
 
 }  // namespace selfforce::solver2d::detail

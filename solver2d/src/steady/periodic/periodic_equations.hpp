@@ -14,10 +14,10 @@ namespace selfforce::solver2d::detail {
 /// The equations of the periodic state, collocated at the phases of a cycle. With D the time derivative on
 /// those, and dV/dtau = A U + B V in vacuum, the history U obeys
 ///   L U = (D^2 - B D - A) U = source.
-/// Each row at each phase is divided by its factor of the angular Laplacian, relative to that of a mesh
-/// frozen in the middle of its motion. What is left hardly depends on the phase: near the particle Laplace's
-/// operator is the same at every scale, and far from it the rows barely move. So the frozen operator, at the
-/// frequency of each harmonic of D, is a good preconditioner.
+/// Each row at each phase is divided by the size of its second derivatives, relative to that of one fixed
+/// mesh. What is left hardly depends on the phase: near the particle Laplace's operator is the same at every
+/// scale, and far from it the rows barely move. So a good preconditioner inverts, on each harmonic of D, the
+/// operator of a mesh that is frozen where that harmonic lives.
 class PeriodicEquations {
  public:
   PeriodicEquations(const Cycle& cycle, const Harmonics& harmonics, const std::vector<Worldtube>& tubes,
@@ -34,7 +34,7 @@ class PeriodicEquations {
   /// out = sign * (L in - drive * source).
   void evaluate_rows(const State& in, double drive, double sign, State& out);
   /// The frozen operator at the frequency of each harmonic.
-  void factorise(std::optional<int> singular);
+  void factorise();
   /// Inverts the frozen operator on harmonic k of `rates_`, in place.
   void solve_harmonic(int k);
 
@@ -42,8 +42,10 @@ class PeriodicEquations {
   const Harmonics& harmonics_;
   const std::vector<Worldtube>& tubes_;
   Team& team_;
-  System frozen_;
+  std::optional<int> singular_;
+  System reference_;  ///< sets the scale of each row
   Preconditioner preconditioner_;
+  std::vector<System> frozen_;                    ///< for each harmonic
   std::vector<Preconditioner::Factors> factors_;  ///< for each harmonic
   std::optional<PinnedModes> pinned_;
   std::optional<ZeroModeBasis> basis_;  ///< for m = 0 and 1

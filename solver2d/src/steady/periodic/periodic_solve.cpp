@@ -10,7 +10,7 @@ namespace {
 
 /// Each iteration of a pass stores one more history. A pass is as long as fits in that many numbers, within
 /// limits.
-constexpr std::ptrdiff_t krylov_numbers = 20'000'000, shortest_pass = 8, longest_pass = 16;
+constexpr std::ptrdiff_t krylov_numbers = 60'000'000, shortest_pass = 12, longest_pass = 20;
 constexpr int most_passes = 16;
 /// The factors by which a pass aims to shrink the residual.
 constexpr double most_gain = 1e-6, first_gain = 1e-3, least_gain = 0.03;
@@ -98,7 +98,7 @@ PeriodicOutcome solve_periodic(PeriodicEquations& equations, const PeriodicGoal&
   residual = equations.history(unknowns);
   history = std::move(residual);
   return {passes.error, passes.stalls < 2 || goal.excess(passes.error) * goal.accuracy < 1e-3,
-          passes.iterations};
+          passes.iterations, passes.residual};
 }
 
 }  // namespace selfforce::solver2d::detail

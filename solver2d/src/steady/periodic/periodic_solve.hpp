@@ -24,6 +24,7 @@ struct PeriodicOutcome {
   Quantities<double> error{};  ///< what is left of the transients, or of the solve
   bool settled = true;         ///< if false, nothing bounds the error
   int iterations = 0;
+  double residual = 0;  ///< of a solve, relative to the source
 };
 
 /// Solves for the periodic `history` by restarted GMRES. A small residual can hide a large error in a nearly

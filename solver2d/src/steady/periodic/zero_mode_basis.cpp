@@ -33,19 +33,17 @@ void add_chain(const State& chain, int i, Complex b, Complex b_rate, int parts, 
 
 }  // namespace
 
-ZeroModeBasis::ZeroModeBasis(const Cycle& cycle, const Harmonics& harmonics, const System& frozen,
-                             std::optional<int> singular)
-    : cycle_(cycle),
-      harmonics_(harmonics),
-      singular_(singular),
-      frozen_modes_(chain_on(cycle.mesh().orbit(), frozen)) {
+ZeroModeBasis::ZeroModeBasis(const Cycle& cycle, const Harmonics& harmonics,
+                             const std::vector<System>& frozen, std::optional<int> singular)
+    : cycle_(cycle), harmonics_(harmonics), singular_(singular) {
+  for (const System& system : frozen) frozen_modes_.push_back(chain_on(cycle.mesh().orbit(), system));
   for (int j = 0; j < cycle.phases(); ++j) modes_.push_back(chain_on(cycle.mesh().orbit(), cycle.system(j)));
   // The overlap with Z over the horizon, in a component that it has there.
-  const int c = frozen.m == 0 ? component::tt : component::thth;
-  const std::vector<double> weights = polar_quadrature(frozen.columns);
-  for (int j = 0; j < frozen.columns.count(); ++j)
-    measure_.emplace_back(tiled(c, j), weights[j] * frozen_modes_.line(0, field, 0, c)[j]);
-  const double norm = evaluate(measure_, frozen_modes_);
+  const int c = cycle.mesh().m() == 0 ? component::tt : component::thth;
+  const std::vector<double> weights = polar_quadrature(cycle.system(0).columns);
+  for (int j = 0; j < cycle.system(0).columns.count(); ++j)
+    measure_.emplace_back(tiled(c, j), weights[j] * modes_[0].line(0, field, 0, c)[j]);
+  const double norm = evaluate(measure_, modes_[0]);
   for (auto& [position, weight] : measure_) weight /= norm;
 }
 
@@ -88,10 +86,10 @@ void ZeroModeBasis::unfold(const State& X, State& U, Team& team) const {
 
 void ZeroModeBasis::fold(int k, State& harmonic) const {
   const Complex mu(0, -harmonics_.frequency(k));
-  const Complex of_chain = 1.0 + mu * amplitude(frozen_modes_.data(0, rate), 1);
+  const Complex of_chain = 1.0 + mu * amplitude(frozen_modes_[k].data(0, rate), 1);
   const Complex b = gain(k) * amplitude(harmonic.data(0), 2) / (1.0 + gain(k) * of_chain);
   for (int i = 0; i < harmonic.shape().rows; ++i)
-    add_chain(frozen_modes_, i, -b, -mu * b, 2, harmonic.data(i));
+    add_chain(frozen_modes_[k], i, -b, -mu * b, 2, harmonic.data(i));
 }
 
 }  // namespace selfforce::solver2d::detail

@@ -18,8 +18,8 @@ namespace selfforce::solver2d::detail {
 /// In terms of X, the eigenvalue omega^2 of that direction has become omega^2 + gamma^2.
 class ZeroModeBasis {
  public:
-  /// `frozen` is the preconditioner's system. A `singular` harmonic is left alone.
-  ZeroModeBasis(const Cycle& cycle, const Harmonics& harmonics, const System& frozen,
+  /// `frozen` has the preconditioner's system for each harmonic. A `singular` harmonic is left alone.
+  ZeroModeBasis(const Cycle& cycle, const Harmonics& harmonics, const std::vector<System>& frozen,
                 std::optional<int> singular);
 
   /// The history U of the unknowns X.
@@ -38,8 +38,8 @@ class ZeroModeBasis {
   std::optional<int> singular_;
   Functional measure_;  ///< of one part of the horizon's slot
   /// Z and Y are real. They are kept as the field and the rate of a state with one part.
-  std::vector<State> modes_;
-  State frozen_modes_;
+  std::vector<State> modes_;         ///< at each phase
+  std::vector<State> frozen_modes_;  ///< for each harmonic
 };
 
 }  // namespace selfforce::solver2d::detail

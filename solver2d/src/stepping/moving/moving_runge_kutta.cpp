@@ -23,10 +23,11 @@ MovingRungeKutta::MovingRungeKutta(const Cycle& cycle, const std::vector<Worldtu
   stages_.fill(State(cycle.shape()));
 }
 
-void MovingRungeKutta::interpolate_sources(double chi, double spacing, int count) {
+void MovingRungeKutta::interpolate_sources(double anomaly, double spacing, int count) {
   std::vector<double> weights;
   for (int k = 0; k < count; ++k) {
-    for (const double weight : phase_weights(cycle_.phases(), chi + k * spacing)) weights.push_back(weight);
+    for (const double weight : phase_weights(cycle_.phases(), anomaly + k * spacing))
+      weights.push_back(weight);
   }
   const std::ptrdiff_t size = cycle_.shape().slot_size();
   team_.for_each_block(driven_.count(), [&](RowRange block) {
@@ -40,30 +41,30 @@ void MovingRungeKutta::interpolate_sources(double chi, double spacing, int count
   });
 }
 
-void MovingRungeKutta::move_to(double chi) {
-  now_ = moment_at(cycle_.mesh().orbit(), chi);
+void MovingRungeKutta::move_to(double anomaly) {
+  now_ = moment_at(cycle_.mesh().orbit(), anomaly);
   cycle_.mesh().move(now_, system_);
 }
 
 void MovingRungeKutta::stage(const State& in, const State& base, double h, const Source& source, State& out) {
   const double drive = switch_on(std::max(now_.tau, 0.0), ramp_);
   team_.for_each_block(in.shape().rows, [&](RowRange rows) {
-    vector_kernel(system_, {in, base, out, 1, h / now_.chi_rate, source, drive, rows});
+    vector_kernel(system_, {in, base, out, 1, h / now_.anomaly_rate, source, drive, rows});
   });
 }
 
 // With y1 = y + h k1/2, y2 = y + h k2/2 and y3 = y + h k3, the step ends at (y1 + 2 y2 + y3 - y)/3 + h k4/6.
-void MovingRungeKutta::advance(State& state, double chi, double h, int steps) {
-  interpolate_sources(chi, h / 2, 2 * steps + 1);
+void MovingRungeKutta::advance(State& state, double anomaly, double h, int steps) {
+  interpolate_sources(anomaly, h / 2, 2 * steps + 1);
   auto& [first, second, third] = stages_;
-  move_to(chi);
+  move_to(anomaly);
   for (int step = 0; step < steps; ++step) {
     const Source* source = &sources_[std::size_t{2} * step];
     stage(state, state, h / 2, source[0], first);
-    move_to(chi + (step + 0.5) * h);
+    move_to(anomaly + (step + 0.5) * h);
     stage(first, state, h / 2, source[1], second);
     stage(second, state, h, source[1], third);
-    move_to(chi + (step + 1) * h);
+    move_to(anomaly + (step + 1) * h);
     double* y = state.values().data();
     for (std::size_t k = 0; k < state.values().size(); ++k)
       y[k] = (first.values()[k] + 2 * second.values()[k] + third.values()[k] - y[k]) * (1.0 / 3);

@@ -8,10 +8,10 @@
 
 namespace selfforce::solver2d::detail {
 
-/// The classical Runge-Kutta method on rows that move, with chi for the time: dy/dchi = F(chi,
-/// y)/(dchi/dtau). The operator changes from stage to stage, so the nested form of RungeKutta would be of
-/// second order here. The source is interpolated between the phases of a cycle, and is switched on over the
-/// time `ramp`.
+/// The classical Runge-Kutta method on rows that move, with the anomaly psi for the time:
+///   dy/dpsi = F(psi, y)/(dpsi/dtau).
+/// The operator changes from stage to stage, so the nested form of RungeKutta would be of second order here.
+/// The source is interpolated between the phases of a cycle, and is switched on over the time `ramp`.
 class MovingRungeKutta {
  public:
   /// The sources of this many steps are interpolated in one pass over their table.
@@ -19,14 +19,14 @@ class MovingRungeKutta {
 
   MovingRungeKutta(const Cycle& cycle, const std::vector<Worldtube>& tubes, double ramp, Team& team);
 
-  /// Takes up to `most_steps` steps of h from the phase chi.
-  void advance(State& state, double chi, double h, int steps);
+  /// Takes up to `most_steps` steps of h from that anomaly.
+  void advance(State& state, double anomaly, double h, int steps);
 
  private:
-  /// At chi, chi + spacing, ...
-  void interpolate_sources(double chi, double spacing, int count);
-  void move_to(double chi);
-  /// out = base + h dy/dchi at the present phase, for y = in.
+  /// At anomaly, anomaly + spacing, ...
+  void interpolate_sources(double anomaly, double spacing, int count);
+  void move_to(double anomaly);
+  /// out = base + h dy/dpsi at the present phase, for y = in.
   void stage(const State& in, const State& base, double h, const Source& source, State& out);
 
   const Cycle& cycle_;

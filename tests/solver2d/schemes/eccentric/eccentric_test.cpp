@@ -125,6 +125,33 @@ TEST(EccentricOrbit, AResonanceThatLeavesTheGaugeOpenIsReportedAndInTheBar) {
   EXPECT_LT(bar, 0.1);
 }
 
+TEST(EccentricOrbit, ASumAtAResonanceIsTheLimitOfThoseBesideIt) {
+  ThreadExecutor executor(1);
+  const auto dipole_at = [&](double p) {
+    const auto sum =
+        compute(Geodesic::eccentric(p, 0.02),
+                {.tolerance = 1e-3, .mmax = 2, .resolutions = {5}, .puncture_order = 4}, executor);
+    EXPECT_EQ(has_note_on(sum.notes, "interpolated"), p == 8);
+    return sum.modes.at(1).along_orbit.value().phases.at(0).H;
+  };
+  const Estimate<> at = dipole_at(8), beside = 0.5 * (dipole_at(7.95) + dipole_at(8.05));
+  // The mean of the two is off by 1e-5, from the curvature in p. Leaving the translation out costs 1e-4.
+  EXPECT_NEAR(at.value, beside.value, 3e-5);
+}
+
+TEST(EccentricOrbit, TheFieldInTheWaveZoneLiesInsideItsBars) {
+  ThreadExecutor executor(1);
+  const auto at = [&](const Settings& settings) {
+    return solver2d::field(Geodesic::eccentric(9.3, 0.15), 6, Part::retarded, {{33, 1.15}}, settings,
+                           executor)
+        .samples[0];
+  };
+  // There the error comes from the phases, of which the second run has far more.
+  const FieldSample loose = at({.tolerance = 2e-3}), tight = at({.tolerance = 1e-6, .resolutions = {5}});
+  for (int c = 0; c < component_count; ++c)
+    EXPECT_LT(std::abs(loose.value[c] - tight.value[c]), loose.error[c]);
+}
+
 TEST(EccentricOrbit, OneBeyondReachEndsAtOnceAndSaysSo) {
   ThreadExecutor executor(1);
   for (const Geodesic& orbit : {Geodesic::eccentric(10, 0.99), Geodesic::eccentric(6.601, 0.3)}) {
