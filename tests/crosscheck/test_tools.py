@@ -20,13 +20,13 @@ import rebuild  # noqa: E402
 
 @pytest.mark.parametrize("fault", plant_faults.read_faults(), ids=lambda fault: fault.name)
 def test_each_fault_still_applies_to_the_source(fault):
-    source = (ROOT / fault.file).read_text()
-    assert fault.planted(source) != source
+    source = plant_faults.with_faults(fault.file, plant_faults.read_faults()).decode()
+    assert f"(planted_fault == {fault.number} ? (" in source
 
 
 def test_a_fault_survives_reformatting_but_must_match_once():
     fault = plant_faults.Fault("sign", "a.cpp", "a + b", "a - b")
-    assert fault.planted("x = a +\n    b;") == "x = a - b;"
+    assert fault.planted("x = a +\n    b;") == "x = (planted_fault == 1 ? (a - b) : (a + b));"
     for source in ("x = a;", "a + b, a + b"):
         with pytest.raises(ValueError, match="not once"):
             fault.planted(source)
@@ -35,28 +35,29 @@ def test_a_fault_survives_reformatting_but_must_match_once():
 def test_a_folder_with_other_files_is_not_used_as_scratch(tmp_path):
     (tmp_path / "README.md").write_text("mine")
     with pytest.raises(ValueError, match="holds other files"):
-        plant_faults.Scratch(tmp_path, 1, [])
+        plant_faults.Scratch(tmp_path, [], 1, [])
     assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
 
 
 class Pretended:
-    """A build in which the fault "one" trips the check "a", and nothing else ever fails."""
+    """A build in which the fault "one" trips the check "x/a", and nothing else ever fails."""
 
-    def verify(self, *options, failing=()):
-        names = options[1:] if options[0] == "--only" else ("a", "b")
+    jobs = 1
+
+    def verify(self, *options, fault=None):
+        names = options[1:] if options[0] == "--only" else ("x/a", "x/b")
+        failing = ["x/a"] if fault and fault.name == "one" else []
         return [{"name": name, "passed": name not in failing, "measured": 1, "limit": 0} for name in names]
-
-    def verify_with(self, fault, *options):
-        return self.verify(*options, failing=["a"] if fault.name == "one" else [])
 
 
 def test_a_check_that_no_fault_trips_is_named_and_so_is_a_fault_that_survives(capsys):
-    one, two = (plant_faults.Fault(name, "", "", "", [check]) for name, check in (("one", "a"), ("two", "b")))
+    one, two = (plant_faults.Fault(name, "", "", "", [check])
+                for name, check in (("one", "x/a"), ("two", "x/b")))
     assert plant_faults.try_faults(Pretended(), [one], survey=False, every_check=False)
     assert not plant_faults.try_faults(Pretended(), [one], survey=True, every_check=True)
-    assert capsys.readouterr().out.endswith("No fault tripped: b\n")
+    assert capsys.readouterr().out.endswith("No fault tripped: x/b\n")
     assert not plant_faults.try_faults(Pretended(), [one, two], survey=False, every_check=False)
-    assert "| two | `b` | 1, SURVIVED |" in capsys.readouterr().out
+    assert "| two | `x/b` | 1, SURVIVED |" in capsys.readouterr().out
 
 
 def quantity(value, error):

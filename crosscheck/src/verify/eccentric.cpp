@@ -1,6 +1,8 @@
 #include <selfforce/reference/tables.hpp>
 
 #include "comparison/amplitudes.hpp"
+#include "one_grid.hpp"
+#include "schemes/eccentric/errors.hpp"
 #include "suite.hpp"
 
 namespace selfforce::crosscheck::detail {
@@ -130,22 +132,23 @@ Measure ellipse_against_frequency(Method method) {
 }
 
 double ellipse_by_both_methods(Runs& runs) {
-  const auto around = [&](int m, solver2d::Method method) {
-    return solver2d::evolve(generic_ellipse(), m, {.tolerance = 1e-5, .puncture_order = 8, .method = method},
-                            runs.executor())
-        .along_orbit.value();
-  };
+  const Geodesic orbit = generic_ellipse();
   Largest gap;
-  for (const int m : {0, 1, 2})
-    gap.add(gap_around(around(m, solver2d::Method::evolution), around(m, solver2d::Method::steady)));
+  for (const int m : {0, 1, 2}) {
+    const auto solved = run_on_grid(runs, "solved", orbit, m, 4, {.tolerance = 1e-5});
+    const auto evolved =
+        run_on_grid(runs, "evolved", orbit, m, 4, {.tolerance = 1e-5, .method = solver2d::Method::evolution});
+    auto gaps = solver2d::detail::Quantities<double>::with_count(solved.steady.count());
+    for (int q = 0; q < gaps.count(); ++q)
+      gaps[q] = std::abs(evolved.steady[q].value - solved.steady[q].value);
+    gap.add(solver2d::detail::relative_size_around(orbit, gaps));
+  }
   return gap;
 }
 
 Measure ellipse_bounded(int m) {
-  return [m](Runs& runs) {
-    const Geodesic orbit = Geodesic::eccentric(7, 0.2);
-    return growth(runs, orbit, m, 6 * orbit.radial_period(), 30 * orbit.radial_period());
-  };
+  const Geodesic orbit = Geodesic::eccentric(7, 0.2);
+  return growth(orbit, {m}, 3, 30 * orbit.radial_period());
 }
 
 }  // namespace
@@ -199,9 +202,10 @@ Suite eccentric_checks() {
       {"eccentric/charges",
        "error of the energy and angular momentum on each side of the orbit, over the particle's", 1e-6,
        [](Runs& runs) { return charge_gap(runs.comparison(generic_ellipse(), 0), generic_ellipse()); }, full},
-      {"eccentric/bounded-m0", "relative change of the largest field from 6 radial periods to 30", 0.1,
+      {"eccentric/bounded-m0",
+       "the largest field after 30 radial periods less that of the periodic solve, relative", 0.01,
        ellipse_bounded(0), full},
-      {"eccentric/bounded-m1", "the same for m = 1", 0.1, ellipse_bounded(1), full},
+      {"eccentric/bounded-m1", "the same for m = 1", 0.01, ellipse_bounded(1), full},
   };
 }
 

@@ -4,6 +4,7 @@
 #include <selfforce/reference/tables.hpp>
 #include <selfforce/solver1d/teukolsky.hpp>
 
+#include "one_grid.hpp"
 #include "suite.hpp"
 
 namespace selfforce::crosscheck::detail {
@@ -162,17 +163,10 @@ std::complex<double> nearest_frequency(const Table& worldline, double turning, d
 Measure kerr_ringing(double a, double start, std::complex<double> known) {
   return [=](Runs& runs) {
     const Geodesic orbit = Geodesic::kerr(a, 4);
-    const solver2d::Settings settings{.tmax = start + 120, .resolutions = {3, 4}, .vacuum = true};
-    const Table worldline =
-        solver2d::evolve(orbit, 2, settings, runs.executor()).runs.back().tables.at("worldline");
+    const Table worldline = run_on_grid(runs, "ringing", orbit, 2, 7, {.tmax = start + 120, .vacuum = true})
+                                .tables.at("worldline");
     return std::abs(nearest_frequency(worldline, 2 * orbit.azimuthal_frequency(), start, known) - known);
   };
-}
-
-double kerr_bounded(Runs& runs) {
-  Largest change;
-  for (const int m : {0, 1, 2, 12}) change.add(growth(runs, Geodesic::kerr(0.9, 4), m, 1000, 5000));
-  return change;
 }
 
 }  // namespace
@@ -206,8 +200,8 @@ Suite kerr_checks() {
        small_spin_modes, full},
       {"kerr/ringing", "l = m = 2 quasinormal frequency at a = 0.5 less 0.464123026 - 0.085638835 i", 1e-5,
        kerr_ringing(0.5, 40, {0.464123025976, -0.085638834988}), full},
-      {"kerr/ringing-fast", "the same at a = 0.9, less 0.671614272 - 0.064869236 i", 1e-4,
-       kerr_ringing(0.9, 80, {0.671614272132, -0.064869235876}), full},
+      {"kerr/ringing-fast", "the same at a = 0.9, less 0.671614272 - 0.064869236 i", 1e-5,
+       kerr_ringing(0.9, 50, {0.671614272132, -0.064869235876}), full},
       {"kerr/reference",
        "2+1D at 1e-6 against the tables for three spins: error over bar, or bar over tolerance", 1,
        kerr_against_table({{0.5, 6}, {0.9, 4}, {-0.9, 10}}, {}), full},
@@ -224,9 +218,11 @@ Suite kerr_checks() {
       {"kerr/small-spin-totals",
        "2+1D at a = 1e-12 against 1+1D at a = 0: error over bar, or bar over tolerance", 1, small_spin_totals,
        full},
-      {"kerr/bounded",
-       "relative change of the largest field from t = 1000 to 5000, for m = 0, 1, 2, 12 at a = 0.9", 0.1,
-       kerr_bounded, full},
+      {"kerr/bounded-low",
+       "the largest field of m = 0 and 1 at t = 5000 less that of the steady solve, relative, at a = 0.9",
+       0.01, growth(Geodesic::kerr(0.9, 4), {0, 1}, 3, 5000), full},
+      {"kerr/bounded-high", "the same for m = 2 and 12", 0.01,
+       growth(Geodesic::kerr(0.9, 4), {2, 12}, 3, 5000), full},
   };
 }
 

@@ -86,13 +86,4 @@ double charge_gap(const Comparison& comparison, const Geodesic& orbit, Charge wh
   return gap;
 }
 
-double growth(Runs& runs, const Geodesic& orbit, int m, double early, double late) {
-  const auto largest_at = [&](double tmax) {
-    const solver2d::Settings settings{
-        .tmax = tmax, .resolutions = {3, 4}, .method = solver2d::Method::evolution};
-    return solver2d::evolve(orbit, m, settings, runs.executor()).largest_field;
-  };
-  return std::abs(largest_at(late) / largest_at(early) - 1);
-}
-
 }  // namespace selfforce::crosscheck::detail

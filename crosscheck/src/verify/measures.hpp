@@ -102,7 +102,4 @@ enum class Charge { energy, angular_momentum, both };
 /// The largest error of a measured charge, over the particle's.
 double charge_gap(const Comparison& comparison, const Geodesic& orbit, Charge which = Charge::both);
 
-/// The relative change of the largest field between the ends of two evolutions.
-double growth(Runs& runs, const Geodesic& orbit, int m, double early, double late);
-
 }  // namespace selfforce::crosscheck::detail

@@ -4,6 +4,7 @@
 #include <selfforce/reference/tables.hpp>
 
 #include "comparison/amplitudes.hpp"
+#include "one_grid.hpp"
 #include "suite.hpp"
 #include "sum/mode_sum.hpp"
 
@@ -196,9 +197,6 @@ Suite mode_checks() {
          [m](Runs& runs) { return proven_difference(runs.comparison(m).rows); }});
   }
   const Geodesic orbit = CircularOrbit<>(generic_r0);
-  const auto bounded = [orbit](int m) -> Measure {
-    return [=](Runs& runs) { return growth(runs, orbit, m, 2000, 10000); };
-  };
   const auto charge = [orbit](Charge which) -> Measure {
     return [=](Runs& runs) { return charge_gap(runs.comparison(0), orbit, which); };
   };
@@ -213,9 +211,11 @@ Suite mode_checks() {
        correction(orbit, 0, "angular momentum")},
       {"low-modes/drift", "undamped m = 1 less the growing closed forms and the 1+1D dipole, relative", 1e-3,
        correction(orbit, 1, "drift")},
-      {"low-modes/bounded-m0", "relative change of the largest field from t = 2000 to 10000", 0.1, bounded(0),
-       Tier::full},
-      {"low-modes/bounded-m1", "the same for m = 1", 0.1, bounded(1), Tier::full},
+      {"low-modes/bounded-m0", "the largest field at t = 10000 less that of the steady solve, relative", 0.01,
+       growth(orbit, {0}, 4, 10000), Tier::full},
+      {"low-modes/bounded-m1", "the same for m = 1", 0.01, growth(orbit, {1}, 4, 10000), Tier::full},
+      {"low-modes/bounded-wide", "the same for m = 0, 1, 2 at r0 = 30 and t = 3000", 0.01,
+       growth(CircularOrbit<>(30), {0, 1, 2}, 3, 3000), Tier::full},
       {"charges/mass", "error of the energy inside and outside the orbit, over the particle's", 1e-6,
        charge(Charge::energy)},
       {"charges/angular-momentum", "the same for the angular momentum", 1e-6,
