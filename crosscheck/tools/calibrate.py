@@ -7,20 +7,24 @@ too wide among the runs that were given a tolerance.
 """
 
 import argparse
+import csv
 import hashlib
 import json
 import math
+import os
 import random
 import statistics
 import subprocess
 import sys
+import time
 from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from draws import KINDS, Run, draw_orbit, draw_runs
+from draws import KINDS, Run, draw_orbit, draw_run
 
 ROOT = Path(__file__).resolve().parents[2]
 TOTALS = ("H", "F_t", "F_r")
@@ -96,12 +100,12 @@ def judge(kind: str, arguments: str, numbers: Numbers, truths: list[Numbers]) ->
 
 
 class Program:
-    def __init__(self, path: Path, threads: int, keep: Path | None) -> None:
-        self.path, self.threads, self.keep = path, threads, keep
+    def __init__(self, path: Path, keep: Path | None) -> None:
+        self.path, self.keep = path, keep
         self.known: dict[str, dict[str, Any]] = {}
 
     def text(self, arguments: str) -> str:
-        command = [str(self.path), *arguments.split(), "--json", "--quiet", "--threads", str(self.threads)]
+        command = [str(self.path), *arguments.split(), "--json", "--quiet", "--threads", "1"]
         done = subprocess.run(command, capture_output=True, text=True)
         if done.returncode == REFUSED:
             raise Refused(f"{arguments}: {done.stderr.strip()}")
@@ -142,10 +146,13 @@ def grade(program: Program, run: Run, own: bool) -> Trial:
 
 
 def median_margin(trials: Iterable[Trial], total: str) -> float:
-    """Of a total, or on an eccentric orbit of its values at each phase."""
-    margins = [margin for trial in trials for name, margin in trial.margins.items()
-               if name == total or name.startswith("along_orbit") and name.endswith("/" + total)]
-    return statistics.median(margins) if margins else math.nan
+    """Each run counts once. On an eccentric orbit it gives the median of the mean and of each phase."""
+    def names_total(name: str) -> bool:
+        return name == total or name.startswith("along_orbit") and name.endswith("/" + total)
+
+    runs = [[margin for name, margin in trial.margins.items() if names_total(name)] for trial in trials]
+    medians = [statistics.median(margins) for margins in runs if margins]
+    return statistics.median(medians) if medians else math.nan
 
 
 def summary(trials: list[Trial]) -> str:
@@ -167,41 +174,61 @@ def read_options() -> argparse.Namespace:
     parser.add_argument("--seed", type=int, default=random.randrange(10**6), help="by default a fresh one")
     parser.add_argument("--kinds", nargs="+", choices=KINDS, default=KINDS, help="the kinds of orbit")
     parser.add_argument("--orbits", type=int, default=2, help="how many of each kind (default 2)")
-    parser.add_argument("--runs", type=int, default=20, help="at most this many on each orbit (default 20)")
+    parser.add_argument("--runs", type=int, default=20, help="how many on each orbit (default 20)")
     parser.add_argument("--only", nargs="+", default=[""], help="keep the runs whose kinds contain a text")
     parser.add_argument("--other-solver-only", action="store_true",
                         help="skip the deep 2+1D runs, and leave what only they give ungraded")
     parser.add_argument("--keep", type=Path, help="a folder in which to keep the deep runs for next time")
-    parser.add_argument("--threads", type=int, default=0)
+    parser.add_argument("--csv", type=Path, help="a file for the margin of every graded number")
+    parser.add_argument("--jobs", type=int, default=os.cpu_count(), help="how many orbits at once")
     options = parser.parse_args()
     if not options.program.is_file():
         parser.error(f"there is no {options.program}; run ./run build, or give --program")
     return options
 
 
-def chosen_runs(options: argparse.Namespace) -> Iterator[Run]:
-    for kind in options.kinds:
-        for k in range(options.orbits):
-            rng = random.Random(f"{options.seed} {kind} {k}")  # so that a run does not depend on the others
-            runs = draw_runs(rng, draw_orbit(rng, kind))
-            rng.shuffle(runs)
-            named = [Run(f"{kind}, {run.kind}", run.arguments, run.truths) for run in runs]
-            yield from [run for run in named if any(text in run.kind for text in options.only)][:options.runs]
+def runs_on_orbit(options: argparse.Namespace, kind: str, index: int) -> list[Run]:
+    rng = random.Random(f"{options.seed} {kind} {index}")  # so that a run does not depend on other orbits
+    orbit = draw_orbit(rng, kind)
+    drawn: dict[str, Run] = {}
+    while len(drawn) < options.runs:
+        run = draw_run(rng, orbit)
+        drawn[run.arguments] = Run(f"{kind}, {run.kind}", run.arguments, run.truths)
+    return [run for run in drawn.values() if any(text in run.kind for text in options.only)]
+
+
+def grade_all(options: argparse.Namespace, runs: list[Run]) -> list[Trial]:
+    """The runs share an orbit, and with it their truths. Those that are refused give no trial."""
+    program, trials = Program(options.program, options.keep), []
+    for run in runs:
+        start = time.monotonic()
+        try:
+            trials.append(trial := grade(program, run, own=not options.other_solver_only))
+        except Refused as error:
+            print(f"refused {error}", file=sys.stderr)
+            continue
+        misses = ", ".join(f"{name} ({trial.margins.get(name, math.nan):.2g})" for name in trial.missed)
+        verdict = f"MISSED {run.arguments}: {misses}" if misses else f"inside {run.arguments}"
+        print(f"{time.monotonic() - start:6.1f} s {verdict}", file=sys.stderr)
+    return trials
+
+
+def write_margins(path: Path, trials: list[Trial]) -> None:
+    with path.open("w", newline="") as file:
+        rows = [(trial.kind, trial.arguments, name, f"{margin:.3g}")
+                for trial in trials for name, margin in trial.margins.items()]
+        csv.writer(file).writerows([("kind", "run", "number", "bar_over_error"), *rows])
 
 
 def main() -> int:
     options = read_options()
-    program = Program(options.program, options.threads, options.keep)
-    trials, refused = [], 0
-    for run in chosen_runs(options):
-        try:
-            trials.append(trial := grade(program, run, own=not options.other_solver_only))
-        except Refused as error:
-            refused += 1
-            print(f"refused {error}", file=sys.stderr)
-            continue
-        misses = ", ".join(f"{name} ({trial.margins.get(name, math.nan):.2g})" for name in trial.missed)
-        print(f"MISSED {run.arguments}: {misses}" if misses else f"inside {run.arguments}", file=sys.stderr)
+    orbits = [runs_on_orbit(options, kind, k) for k in range(options.orbits) for kind in options.kinds]
+    with ThreadPoolExecutor(options.jobs) as pool:
+        graded = pool.map(lambda runs: grade_all(options, runs), orbits)
+        trials = [trial for on_one_orbit in graded for trial in on_one_orbit]
+    refused = sum(map(len, orbits)) - len(trials)
+    if options.csv:
+        write_margins(options.csv, trials)
     if not trials:
         raise RuntimeError("these options leave no runs")
 
