@@ -18,6 +18,8 @@ ROOT = Path(__file__).resolve().parent.parent
 DIAGNOSTIC = re.compile(r"^(?=\S.*\b(?:error|warning): )", re.MULTILINE)
 # Only GCC has quadmath.h.
 GCC_HEADERS = subprocess.check_output(["g++", "-print-file-name=include"], text=True).strip()
+# Each instruction set would repeat the same lines.
+ONE_TARGET = "-DHWY_COMPILE_ONLY_STATIC"
 
 Flags = tuple[str, ...]
 
@@ -52,7 +54,7 @@ def diagnostics(flags: Flags, files: list[Path]) -> list[str]:
         unit.flush()
         main = unit.name if len(files) > 1 else str(files[0])
         done = subprocess.run(["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", main, "--",
-                               "-ferror-limit=0", "-w", "-idirafter", GCC_HEADERS, *flags],
+                               "-ferror-limit=0", "-w", "-idirafter", GCC_HEADERS, ONE_TARGET, *flags],
                               capture_output=True, text=True)
     found = [text for text in DIAGNOSTIC.split(done.stdout) if text.strip()]
     if done.returncode != 0 and not found:
