@@ -19,20 +19,20 @@ ORBIT = ["r0", "a", "p", "e"]
 QUANTITIES = ["H", "F_t", "F_r", "F_phi", "redshift", "flux_infinity", "flux_horizon",
               "angular_flux_infinity", "angular_flux_horizon"]
 FREQUENCY = {"solver": "1d", "domain": "frequency"}
-KERR = [{"r0": r0, "a": a} for r0, a in [(10, -0.9), (8, -0.5), (6, 0.5), (10, 0.9)]]
+KERR = [{"r0": r0, "a": a} for r0, a in [(10, -0.9), (8, -0.5), (6, 0.5), (10, 0.5), (4, 0.9), (10, 0.9)]]
 
 # Each table's heading, the settings of each compute behind it, and the quantities that the page shows.
 TABLES: list[tuple[str, list[dict[str, Any]], list[str]]] = [
     ("Circular orbits in Schwarzschild",
      [{"r0": [5, 6, 7, 8, 10, 14, 20, 50, 100], **FREQUENCY, "tolerance": 1e-9}],
      ["H", "F_t", "F_r", "redshift"]),
-    ("Eccentric orbits in Schwarzschild", [{"p": [7, 10, 14], "e": 0.2, **FREQUENCY}],
+    ("Eccentric orbits in Schwarzschild", [{"p": [7, 10, 14], "e": e, **FREQUENCY} for e in (0.1, 0.2, 0.4)],
      ["H", "redshift", "flux_infinity", "angular_flux_infinity"]),
     ("Circular orbits in Kerr: the redshift and the fluxes",
-     [{**orbit, "solver": "teukolsky", "tolerance": 1e-6} for orbit in KERR],
+     [{**orbit, "solver": "teukolsky", "tolerance": 1e-10} for orbit in KERR],
      ["redshift", "F_t", "flux_infinity", "flux_horizon"]),
     ("Circular orbits in Kerr: H and the radial force",
-     [{**orbit, "solver": "2d", "tolerance": 1e-4} for orbit in KERR], ["H", "F_r", "redshift"]),
+     [{**orbit, "solver": "2d"} for orbit in KERR], ["H", "F_r", "redshift"]),
 ]
 
 
