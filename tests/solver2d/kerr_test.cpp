@@ -44,6 +44,13 @@ TEST(Kerr, TheTotalsAndTheStrainLieInsideTheirBars) {
   }
 }
 
+TEST(Kerr, ASumKeepsTheWholeBarOfTheWorkThatTheStaticModeSeemsToDo) {
+  ThreadExecutor executor;
+  const SelfForce<> sum = compute(Geodesic::kerr(0.9, 2.5), {.mmax = 2, .resolutions = {3, 4, 5}}, executor);
+  // A static mode does no work, so this is the true error. The bar is meant to be about twice that.
+  EXPECT_GT(sum.F_t.grid_error, 1.5 * std::abs(sum.modes.at(0).F_t.value));
+}
+
 TEST(Kerr, ASuperradiantModeTakesEnergyFromTheHole) {
   const Mode mode = coarse_mode(0.9, 4, 2);
   const reference::Row truth = reference::table("kerr_m_modes", {{"a", 0.9}, {"r0", 4}, {"m", 2}}).at(0);

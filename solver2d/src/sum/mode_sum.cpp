@@ -13,7 +13,7 @@ namespace {
 constexpr double clear_of_errors = 0.02, geometric_tail_error = 0.5;
 
 /// On a circle the bars of F_t in single modes are twice as cautious as those of H and F_r. A sum does not
-/// need that.
+/// need that, except for m = 0, whose F_t is all error.
 constexpr double work_share = 0.5;
 
 /// The sum of (last/m)^power over m > last: some terms one by one, and the rest by Euler and Maclaurin.
@@ -90,7 +90,7 @@ ModeSum sum_modes(const ModeSolver& solver, const ModeSet& modes) {
     double grid_powers = 0;
     for (int m = static_cast<int>(terms[q].size()) - 1; m >= 0; --m) {
       Estimate<> term = (1 + tail.influence[m]) * terms[q][m];
-      term.grid_error *= share;
+      if (m > 0) term.grid_error *= share;
       sum.total[q] += term;
       grid_powers += std::pow(term.grid_error, sum.power);
       sum.reducible_errors[m][q] = reducible_error(chosen, term);
