@@ -147,6 +147,8 @@ TEST(EccentricTime, AnOrbitBeyondReachEndsAtOnceWithBarsThatHoldTheTruth) {
     EXPECT_LT(std::abs(guess.value - (truth.along_orbit.value().phases[3].*member).value), guess.error());
   }
   EXPECT_FALSE(evolve_on(10, 0.99, 2, 2, {}).tolerance_met);
+  EXPECT_EQ(plan(Geodesic::eccentric(10, 0.9), {}).cpu_seconds, 0);
+  EXPECT_GT(plan(Geodesic::eccentric(10, 0.9), {.lmax = 4}).cpu_seconds, 0);
 }
 
 }  // namespace

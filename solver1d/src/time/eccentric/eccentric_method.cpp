@@ -197,12 +197,20 @@ class EccentricTimeMethod : public TimeMethod {
 std::unique_ptr<Method> eccentric_time_method(const Request& request) {
   // Farther out the implicit steps of l < 2 are so long that they take minutes to converge, or fail to.
   constexpr double highest_apastron = 150;
+  // Beyond this a sum takes many minutes, far more than the model of its cost says.
+  constexpr double highest_eccentricity = 0.85;
   auto method = std::make_unique<EccentricTimeMethod>(request);
-  const double apastron = request.eccentric.value().apastron();
-  if (apastron <= highest_apastron) return method;
-  return unaffordable_method(request, "the apastron p/(1 - e) is " + rounded_text(apastron, 6) +
-                                          ", and the time domain reaches " + to_text(highest_apastron) +
-                                          "; choose domain = frequency");
+  const Geodesic& orbit = request.eccentric.value();
+  if (orbit.apastron() > highest_apastron) {
+    return unaffordable_method(request, "the apastron p/(1 - e) is " + rounded_text(orbit.apastron(), 6) +
+                                            ", and the time domain reaches " + to_text(highest_apastron) +
+                                            "; choose domain = frequency");
+  }
+  if (orbit.eccentricity() > highest_eccentricity && !request.mode && !request.settings.lmax) {
+    return unaffordable_method(request, "above e = " + to_text(highest_eccentricity) +
+                                            " a sum takes many minutes; set lmax to run it all the same");
+  }
+  return method;
 }
 
 }  // namespace selfforce::solver1d::detail
