@@ -40,8 +40,13 @@ std::vector<double> grid_errors(const Comparison& runs, const Evolution& finer, 
   constexpr double edge_gain = 4, inner_gain = 1.5, sum_gain = 12, coarse_sum_gain = 5;
   // Below this coarser degree the gain of a sum falls, to the coarse one at degree 3.
   constexpr int sum_gain_from = 6;
+  // The monopole's error ends by falling only as degree^-8, and this power is counted on.
+  constexpr double monopole_order = 6;
+  const double most =
+      finer.sector.l == 0 ? std::pow(double(finer.degree) / coarser_degree, monopole_order) : HUGE_VAL;
   const auto with_gain = [&](double gain) {
-    return errors(runs, 1 / (std::pow(gain, std::min(finer.degree - coarser_degree, 2)) - 1), floors);
+    const double in_all = std::min(most, std::pow(gain, std::min(finer.degree - coarser_degree, 2)));
+    return errors(runs, 1 / (in_all - 1), floors);
   };
   // The filter of the undamped equations takes away the advantage of the edges.
   const bool on_edges = finer.radii.empty() && finer.damp_constraints, asymptotic = coarser_degree >= 4;

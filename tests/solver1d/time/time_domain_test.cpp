@@ -118,6 +118,16 @@ TEST(TimeDomain, BarsHoldWithinAnElementAtEveryDegree) {
   }
 }
 
+TEST(TimeDomain, BarsHoldWhereTheMonopoleConvergesOnlyAsAPower) {
+  for (const double r0 : {4.4, 5.1, 9.0}) {
+    const Estimate<> truth = solve(r0, 0, 0, frequency_domain).F_r;
+    for (const int degree : {8, 10, 12}) {
+      const Estimate<> F_r = solve(r0, 0, 0, {.tolerance = 1e-12, .resolutions = {degree - 1, degree}}).F_r;
+      EXPECT_LE(std::abs(F_r.value - truth.value), F_r.error() + truth.error()) << r0 << ", " << degree;
+    }
+  }
+}
+
 TEST(TimeDomain, BarsHoldWhileAStaticModeIsStillInItsTail) {
   for (const int l : {0, 2}) {
     const Mode<> steady = solve(7, l, 0, frequency_domain);
