@@ -89,19 +89,6 @@ const std::vector<Entry>& entries() {
   return all;
 }
 
-Components<Wide> values(const Components<J>& jets) {
-  Components<Wide> plain;
-  for (int c = 0; c < component_count; ++c) plain[c] = jets[c].value;
-  return plain;
-}
-
-template <std::size_t n>
-Wide largest(const std::array<Wide, n>& components) {
-  Wide size = 0;
-  for (const Wide& entry : components) size = std::max<Wide>(size, abs(entry));
-  return size;
-}
-
 /// For l < 2 the densities are quadratic in cos(theta) and hold only m = 0 and 1, so four points are exact.
 Charges<Wide> charges(const Entry& entry, const Orbit& orbit, const Wide& t, const Wide& r) {
   const Wide node = acos(1 / sqrt(Wide(3))), half_turn = pi<Wide>();
@@ -112,7 +99,7 @@ Charges<Wide> charges(const Entry& entry, const Orbit& orbit, const Wide& t, con
       const Components<J> u = to_u(x, entry.h(orbit, x));
       Components<Wide> du;
       for (int c = 0; c < component_count; ++c) du[c] = metric_f(r) * u[c].d[1];
-      const Charges<Wide> density = charge_density(r, theta, values(u), du, u[component::rph].d[0]);
+      const Charges<Wide> density = charge_density(r, theta, values_of(u), du, u[component::rph].d[0]);
       sum.energy += density.energy / 2;
       sum.angular_momentum += density.angular_momentum / 2;
     }
@@ -124,19 +111,19 @@ Sample<Wide> sample(const Entry& entry, const Orbit& orbit, const Point<Wide>& p
   constexpr Chart chart = Chart::schwarzschild;
   const Point<J> x = variables(point);
   const Components<J> h = entry.h(orbit, x), hbar = trace_reverse(chart, x, h);
-  Sample<Wide> s{point[1], values(h), values(to_u(x, h)), trace(chart, x, h).value,
+  Sample<Wide> s{point[1], values_of(h), values_of(to_u(x, h)), trace(chart, x, h).value,
                  charges(entry, orbit, point[0], point[1])};
 
   const Covariant<Wide> geometry(chart, point);
   Components<Wide> einstein = geometry.wave_operator(hbar);
   const Components<Wide> gauge_terms = geometry.gauge_terms(hbar);
   for (int c = 0; c < component_count; ++c) einstein[c] = (einstein[c] + gauge_terms[c]) / 2;
-  s.field_equation_residual = static_cast<double>(largest(einstein));
-  s.gauge_violation = static_cast<double>(largest(geometry.constraints(hbar)));
+  s.field_equation_residual = static_cast<double>(largest_of(einstein));
+  s.gauge_violation = static_cast<double>(largest_of(geometry.constraints(hbar)));
   if (entry.xi != nullptr) {
     Components<Wide> gap = pure_gauge(chart, point, entry.xi(x));
     for (int c = 0; c < component_count; ++c) gap[c] -= s.h[c];
-    s.gauge_vector_residual = static_cast<double>(largest(gap));
+    s.gauge_vector_residual = static_cast<double>(largest_of(gap));
   }
   return s;
 }
@@ -152,7 +139,7 @@ Components<Wide> scaled(const Entry& entry, const Orbit& orbit, const Wide& t, c
   Components<J> h = entry.h(orbit, x);
   const Components<J> w = weights(Chart::schwarzschild, x);
   for (int c = 0; c < component_count; ++c) h[c] /= w[c] * x[1];
-  return values(h);
+  return values_of(h);
 }
 
 template <class Real>
@@ -196,9 +183,9 @@ Tabulation<Real> table_of(const Entry& entry, const Orbit& orbit, const TableSet
   }
   table.at_horizon = growth([&](const Wide& z) {
     const Wide r = 2 + 2 / z;
-    return largest(to_ingoing(scaled(entry, orbit, 1 - tortoise(r), r), metric_f(r)));
+    return largest_of(to_ingoing(scaled(entry, orbit, 1 - tortoise(r), r), metric_f(r)));
   });
-  table.at_infinity = growth([&](const Wide& r) { return largest(scaled(entry, orbit, 1, r)); });
+  table.at_infinity = growth([&](const Wide& r) { return largest_of(scaled(entry, orbit, 1, r)); });
   return table;
 }
 

@@ -33,19 +33,6 @@ const std::vector<KerrEntry>& kerr_entries() {
   return all;
 }
 
-Components<double> values_of(const Components<Jet<double>>& jets) {
-  Components<double> plain;
-  for (int c = 0; c < component_count; ++c) plain[c] = jets[c].value;
-  return plain;
-}
-
-template <std::size_t n>
-double largest_of(const std::array<double, n>& components) {
-  double size = 0;
-  for (const double entry : components) size = std::max(size, std::abs(entry));
-  return size;
-}
-
 /// The densities hold only m = 0 and 1, so two values of psi are exact.
 Charges<double> kerr_charges(const KerrEntry& entry, Kerr hole, double r) {
   const auto integrand = [&](double theta) {

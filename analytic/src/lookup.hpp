@@ -8,6 +8,7 @@
 #include <vector>
 
 #include <selfforce/analytic/catalogue.hpp>
+#include <selfforce/analytic/covariant.hpp>
 #include <selfforce/background/errors.hpp>
 
 // What the catalogues of Schwarzschild and of Kerr share. An Entry is anything with a `solution`.
@@ -33,6 +34,21 @@ std::vector<Solution> solutions_of(const std::vector<Entry>& entries) {
   std::vector<Solution> list;
   for (const Entry& entry : entries) list.push_back(entry.solution);
   return list;
+}
+
+template <class Real>
+Components<Real> values_of(const Components<Jet<Real>>& jets) {
+  Components<Real> plain;
+  for (int c = 0; c < component_count; ++c) plain[c] = jets[c].value;
+  return plain;
+}
+
+template <class Real, std::size_t n>
+Real largest_of(const std::array<Real, n>& components) {
+  using std::abs;
+  Real size = 0;
+  for (const Real& entry : components) size = std::max<Real>(size, abs(entry));
+  return size;
 }
 
 /// Refuses a time or an angle at which the digits would not hold.
